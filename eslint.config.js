@@ -17,7 +17,7 @@ const layers = [
 const lastPortableRow = layers.findIndex((row) => row.includes('methods'));
 
 const layerRules = layers.flatMap((row, index) => {
-  const higher = [...layers.slice(index + 1).flat(), 'kernel', 'widgets'];
+  const higher = [...layers.slice(index + 1).flat(), 'kernel', 'cli', 'widgets'];
   const portable = index <= lastPortableRow;
   const patterns = [
     { regex: `^(\\.\\./)+(${higher.join('|')})/`, message: 'Imports run one way: see docs/architecture.md.' },
@@ -38,7 +38,7 @@ export default tseslint.config(
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    files: ['{src,kernel,widgets,bench}/**/*.ts'],
+    files: ['{src,kernel,cli,widgets,bench}/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/explicit-module-boundary-types': 'error',

@@ -1,4 +1,4 @@
-import { packagePath } from '#kernel/installation/package.js';
+import { packagePath } from '#kernel/package.js';
 import type { FallCase } from '#src/cases/case.js';
 import { rubber22 } from '#src/cases/presets.js';
 import { ale3dSettings } from '#src/methods/ale3d/settings.js';
@@ -61,7 +61,7 @@ export function shareCores(rounds: number): string {
 
 function secondsFor(command: string, env: NodeJS.ProcessEnv = {}): number {
   const start = performance.now();
-  const args = [packagePath('dist', 'kernel', 'cli', 'main.js'), ...command.split(' ')];
+  const args = [packagePath('dist', 'cli', 'main.js'), ...command.split(' ')];
   execFileSync(process.execPath, args, { env: { ...process.env, ...env }, stdio: 'pipe' });
   return (performance.now() - start) / 1000;
 }

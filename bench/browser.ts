@@ -1,4 +1,4 @@
-import { packagePath } from '#kernel/installation/package.js';
+import { packagePath } from '#kernel/package.js';
 import type { Browser, Page } from 'playwright-core';
 import { cases, solve, type Case } from 'plummet';
 import { launchChromium } from '../scripts/chromium.js';

@@ -1,4 +1,4 @@
-import { packagePath } from '#kernel/installation/package.js';
+import { packagePath } from '#kernel/package.js';
 import { Argument, InvalidArgumentError, program } from 'commander';
 import { compareAle } from './ale.js';
 import { compareBrowser } from './browser.js';

@@ -1,5 +1,5 @@
-import { ensureEnvironment } from '#kernel/installation/python.js';
-import { packagePath } from '#kernel/installation/package.js';
+import { ensureEnvironment } from '#cli/installation/python.js';
+import { packagePath } from '#kernel/package.js';
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';

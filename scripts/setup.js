@@ -8,7 +8,16 @@ import { fileURLToPath } from 'node:url';
 import { installAllModules, installSiteModules, modulesAreCurrent } from './setup/modules.js';
 import { read, run } from './setup/support.js';
 
-const BUILD_INPUTS = ['src', 'kernel', 'widgets', 'scripts', 'package.json', 'package-lock.json', 'tsconfig.json'];
+const BUILD_INPUTS = [
+  'src',
+  'kernel',
+  'cli',
+  'widgets',
+  'scripts',
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+];
 const BUILD_STAMP = join('dist', '.built');
 
 function fingerprint(path, hash) {
@@ -33,7 +42,7 @@ function buildIfChanged() {
 }
 
 async function preparePython() {
-  const { ensureEnvironment, LAB_REQUIREMENTS } = await import('../dist/kernel/installation/python.js');
+  const { ensureEnvironment, LAB_REQUIREMENTS } = await import('../dist/cli/installation/python.js');
   ensureEnvironment([...LAB_REQUIREMENTS, ...read(join('test', 'requirements.txt')).match(/^[\w-]+==\S+/gm)]);
 }
 

@@ -1,4 +1,4 @@
-import { packagePath } from '#kernel/installation/package.js';
+import { packagePath } from '#kernel/package.js';
 import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { runOurs, runPeer } from '../processes.js';

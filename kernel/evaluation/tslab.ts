@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import type TypeScript from '@tslab/typescript-for-tslab';
 import type * as TslabConverter from 'tslab/dist/converter.js';
-import { packagePath } from '../installation/package.js';
+import { packagePath } from '../package.js';
 import { CELL_GLOBALS } from './cell-globals.js';
 import { COMPILER_PACKAGE, requireAsTslab, ts } from './compiler.js';
 import { TypeResolver } from './type-resolver.js';

@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type TypeScript from '@tslab/typescript-for-tslab';
-import { packagePath } from '../installation/package.js';
+import { packagePath } from '../package.js';
 import { ts } from './compiler.js';
 
 /**

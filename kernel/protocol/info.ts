@@ -1,4 +1,4 @@
-import { version } from '../installation/package.js';
+import { version } from '../package.js';
 import { PROTOCOL_VERSION } from './messages.js';
 
 export const KERNEL = { name: 'plummet', display_name: 'Plummet (TypeScript)', language: 'typescript' };

@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
 import { InputError } from '../../src/errors.js';
-import type { Assignments } from '../cli/assignments.js';
+import type { Assignments } from './assignments.js';
 import { KERNEL, LANGUAGE_INFO } from '../protocol/info.js';
 import type { Broadcast, Request } from '../protocol/messages.js';
 import type { CodeCell, Notebook } from './notebook.js';

@@ -1,7 +1,7 @@
 import type TypeScript from '@tslab/typescript-for-tslab';
 import { suggestion } from '../../src/cases/validate.js';
 import { InputError } from '../../src/errors.js';
-import type { Assignments } from '../cli/assignments.js';
+import type { Assignments } from './assignments.js';
 import type { Cell, Notebook } from './notebook.js';
 
 /** A top-level variable of a `parameters` cell, with the place where its initial value stands or would stand. */

@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
 import { writeAtomically } from '../../src/runs/atomic.js';
-import type { Assignments } from '../cli/assignments.js';
+import type { Assignments } from './assignments.js';
 import { CellError, checkLanguage, executeNotebook } from './execute.js';
 import type { Notebook } from './notebook.js';
 import { shareParameters } from './parameters.js';

@@ -5,7 +5,7 @@ import { join, sep } from 'node:path';
 import { build } from 'esbuild';
 
 export async function compileJavaScript() {
-  const entryPoints = ['src', 'kernel'].flatMap((folder) =>
+  const entryPoints = ['src', 'kernel', 'cli'].flatMap((folder) =>
     readdirSync(folder, { recursive: true })
       .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts') && !file.split(sep).includes('assembly'))
       .map((file) => join(folder, file)),

@@ -28,6 +28,12 @@ export interface Problem<S extends Settings = Settings> {
   until: Until;
 }
 
+/** A reason to doubt a result. The code is for programs, and the message says what to expect and what to change. */
+export interface Warning {
+  code: string;
+  message: string;
+}
+
 export interface Simulation {
   /** Unknowns of the discrete system. */
   readonly dof: number;
@@ -38,6 +44,8 @@ export interface Simulation {
   fields(): FieldFrame;
   save(): SavedState;
   restore(state: SavedState): void;
+  /** What has happened so far that the trajectory does not show, such as a repair that changed the solution. */
+  warnings?(): Warning[];
 }
 
 /** Spare threads, where the host has any. They last as long as the solve, and change none of its results. */
@@ -61,6 +69,8 @@ export interface Method<S extends Settings = Settings> {
   /** Sizes the problem without building it. Throws InputError for one that the method cannot solve. */
   estimate(problem: Problem<S>): { dof: number; bytes: number };
   create(problem: Problem<S>, helpers?: Helpers): Simulation;
+  /** What the settings and the trajectory give reason to doubt. Runs read from older folders are judged by it too. */
+  warnings?(problem: Problem<S>, samples: readonly Sample[]): Warning[];
   /** The level after one that had these settings, at least twice as accurate. Error estimates need it. */
   refine?(level: Level, settings: S): Level;
   /** Runs in a helper thread, with the job given to `Helpers.start`, until that thread is ended. */

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { packagePath } from '#kernel/installation/package.js';
+import { packagePath } from '#kernel/package.js';
 import { Client } from '../kernel/client.js';
 import { execute, scratchFolder } from '../kernel/fixtures.js';
 import { checkLab } from '../kernel/lab.js';
@@ -35,7 +35,7 @@ const sources = {
 
 describe.each(Object.keys(sources))('installed from %s', { timeout: PATIENCE }, (source) => {
   const folder = join(scratch, source);
-  const command = join(folder, 'node_modules', 'plummet', 'dist', 'kernel', 'cli', 'main.js');
+  const command = join(folder, 'node_modules', 'plummet', 'dist', 'cli', 'main.js');
   const plummet = (...args) => npm(['exec', '--no', '--', 'plummet', ...args], folder);
 
   beforeAll(async () => {
@@ -89,7 +89,7 @@ test('a clone publishes a page before it has the other development tools', { tim
     [],
   );
   const publish = ['publish', join('notebooks', '1-stationary.ipynb'), '--set', 'viscosity=0.01', '--out', 'site'];
-  await succeed(process.execPath, [join('dist', 'kernel', 'cli', 'main.js'), ...publish], clone);
+  await succeed(process.execPath, [join('dist', 'cli', 'main.js'), ...publish], clone);
   expect(existsSync(join(clone, 'site', '1-stationary.html'))).toBe(true);
   expect(await succeed('git', ['status', '--porcelain'], clone)).toBe('');
 });

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { Dealer, Subscriber } from 'zeromq';
-import { kernelspec } from '#kernel/installation/jupyter.js';
+import { kernelspec } from '#cli/installation/jupyter.js';
 
 export async function freePorts(count) {
   const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { packagePath } from '#kernel/installation/package.js';
+import { packagePath } from '#kernel/package.js';
 
 /** An empty folder with a space in its path, removed after the file's tests. */
 export function scratchFolder() {
@@ -21,7 +21,7 @@ export function execute(program, args, { cwd, env } = {}) {
 }
 
 export function plummet(args, options) {
-  return execute(process.execPath, [packagePath('dist', 'kernel', 'cli', 'main.js'), ...args], options);
+  return execute(process.execPath, [packagePath('dist', 'cli', 'main.js'), ...args], options);
 }
 
 /** Each cell is its source, or `[source, ...tags]`. */

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { userFolder } from '#kernel/installation/jupyter.js';
-import { packagePath } from '#kernel/installation/package.js';
+import { userFolder } from '#cli/installation/jupyter.js';
+import { packagePath } from '#kernel/package.js';
 import { plummet, scratchFolder } from './fixtures.js';
 import { checkLab } from './lab.js';
 
@@ -57,7 +57,7 @@ test('install takes a prefix', async () => {
 });
 
 test('lab serves the kernel and the extension on loopback, behind a token', () =>
-  checkLab(packagePath('dist', 'kernel', 'cli', 'main.js'), { cwd: folder, env: isolated }));
+  checkLab(packagePath('dist', 'cli', 'main.js'), { cwd: folder, env: isolated }));
 
 test('lab explains a missing Python, and leaves a linked environment alone', async () => {
   expect(await plummet(['lab'], { env: withoutPython })).toMatchObject({

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { installKernel } from '#kernel/installation/jupyter.js';
-import { packagePath } from '#kernel/installation/package.js';
-import { environmentFolder, pythonOf } from '#kernel/installation/python.js';
+import { installKernel } from '#cli/installation/jupyter.js';
+import { packagePath } from '#kernel/package.js';
+import { environmentFolder, pythonOf } from '#cli/installation/python.js';
 import { execute, scratchFolder, writeNotebook } from './fixtures.js';
 
 const folder = scratchFolder();

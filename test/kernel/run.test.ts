@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseAssignment } from '#kernel/cli/assignments.js';
+import { parseAssignment } from '#kernel/runner/assignments.js';
 import { executeNotebook } from '#kernel/runner/execute.js';
 import { applyParameters, shareParameters } from '#kernel/runner/parameters.js';
 import { readNotebook, serializeNotebook } from '#kernel/runner/read.js';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { packagePath } from '#kernel/installation/package.js';
+import { packagePath } from '#kernel/package.js';
 import { SOLVE_TARGET } from '#src/views/format.js';
 import { cases } from 'plummet';
 import { Client } from './client.js';

@@ -3,9 +3,9 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSy
 import { dirname, join } from 'node:path';
 import { InputError } from 'plummet';
 import { describe, expect, it } from 'vitest';
-import { Destination } from '#kernel/publish/destination.js';
-import { readManifest, serializeManifest } from '#kernel/publish/manifest.js';
-import { filesBelow } from '#kernel/publish/paths.js';
+import { Destination } from '#cli/publish/destination.js';
+import { readManifest, serializeManifest } from '#cli/publish/manifest.js';
+import { filesBelow } from '#cli/publish/paths.js';
 import { scratchFolder } from '../kernel/fixtures.js';
 
 const scratch = scratchFolder();

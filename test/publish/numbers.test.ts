@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { compareGrids, compareTexts, gridOf } from '#kernel/publish/verify/numbers.js';
+import { compareGrids, compareTexts, gridOf } from '#cli/publish/verify/numbers.js';
 
 const column = (name, values) => [[name], ...values.map((value) => [String(value)])];
 

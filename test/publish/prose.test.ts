@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { addressesFor } from '#kernel/publish/pages/addresses.js';
-import { renderProse } from '#kernel/publish/pages/prose.js';
+import { addressesFor } from '#cli/publish/pages/addresses.js';
+import { renderProse } from '#cli/publish/pages/prose.js';
 
 const files = { folder: 'inputs/a', inputs: ['inputs/a/my rig.png'] };
 const attachments = { 'sketch.png': { 'image/png': 'AAAA' } };

@@ -12,7 +12,11 @@ function record({
   maxBytes = undefined,
   gapAt = () => 0.1,
 }) {
-  const history = new FieldHistory({ case: cases.rubber22, until, frames, fieldsAt, settings: {} }, undefined, maxBytes);
+  const history = new FieldHistory(
+    { case: cases.rubber22, until, frames, fieldsAt, settings: {} },
+    undefined,
+    maxBytes,
+  );
   let [previous, calls] = [undefined, 0];
   const fields = (time) => () => (calls++, { time, points: new Uint8Array(bytes), pointData: {}, blocks: [] });
   for (let step = 0; step <= 2000; step++) {

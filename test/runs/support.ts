@@ -38,7 +38,7 @@ export function start(command, args, env = {}) {
   return { child, output, ended };
 }
 
-export const startPlummet = (args, env = {}) => start(process.execPath, ['dist/kernel/cli/main.js', ...args], env);
+export const startPlummet = (args, env = {}) => start(process.execPath, ['dist/cli/main.js', ...args], env);
 export const plummet = (...args) => startPlummet(args).ended;
 
 /** Node's arguments for a process that solves Rubber22 with the toy method and prints the run's summary. */

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect } from 'vitest';
-import { packagePath } from '#kernel/installation/package.js';
+import { packagePath } from '#kernel/package.js';
 import { VIEW_MIME } from '#src/views/format.js';
 import { chromiumPath, launchChromium } from '../../scripts/chromium.js';
 

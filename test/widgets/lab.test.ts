@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { packagePath } from '#kernel/installation/package.js';
-import { environmentFolder, pythonOf } from '#kernel/installation/python.js';
+import { packagePath } from '#kernel/package.js';
+import { environmentFolder, pythonOf } from '#cli/installation/python.js';
 import { VIEW_MIME } from '#src/views/format.js';
 import { freePorts } from '../kernel/client.js';
 import { execute, scratchFolder, writeNotebook } from '../kernel/fixtures.js';
@@ -55,7 +55,7 @@ describe.skipIf(!chromiumPath)('in JupyterLab', () => {
     writeFileSync(join(folder, 'jupyter_config.json'), JSON.stringify({ LabApp: { expose_app_in_browser: true } }));
     lab = spawn(
       process.execPath,
-      [packagePath('dist', 'kernel', 'cli', 'main.js'), 'lab', folder, '--no-browser', '--port', port],
+      [packagePath('dist', 'cli', 'main.js'), 'lab', folder, '--no-browser', '--port', port],
       {
         env: { ...process.env, ...Object.fromEntries(own), JUPYTER_CONFIG_PATH: folder, JUPYTER_TOKEN: token },
         stdio: 'ignore',

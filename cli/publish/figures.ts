@@ -4,7 +4,7 @@ import { COMPARISON_MIME, type ComparisonEntry } from '../../src/views/compariso
 import type { MimeBundle } from '../../src/views/display.js';
 import { figureTables } from '../../src/views/figure-tables.js';
 import { VIEW_MIME, type View } from '../../src/views/format.js';
-import type { Cell, Notebook } from '../runner/notebook.js';
+import type { Cell, Notebook } from '../../kernel/runner/notebook.js';
 import { ownChartTables } from './own-charts.js';
 
 /** The data behind one figure, or a part of it. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { tableFromIPC } from 'apache-arrow';
 import { COMPARISON_MIME } from '../../../src/views/comparison/entries.js';
 import { VIEW_MIME } from '../../../src/views/format.js';
-import type { Cell, Notebook, Output } from '../../runner/notebook.js';
+import type { Cell, Notebook, Output } from '../../../kernel/runner/notebook.js';
 import { entryTable, resultsOf, tablesOf } from '../figures.js';
 import { MANIFEST_FILE, type PublishedNotebook } from '../manifest.js';
 import { compareGrids, compareTexts, gridOf, type Check, type Grid } from './numbers.js';

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../src/errors.js';
 import { explainWriteError } from '../../src/runs/atomic.js';
 import type { SolveOptions } from '../../src/runs/run.js';
-import { assignmentsOption, type Assignments } from './assignments.js';
+import { assignmentsOption, type Assignments } from '../../kernel/runner/assignments.js';
 
 export interface SolveFlags extends Pick<
   SolveOptions,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { assignmentsOption, type Assignments } from './assignments.js';
+import { assignmentsOption, type Assignments } from '../../kernel/runner/assignments.js';
 import { interruptSignal } from './solve-options.js';
 
 export default function (program: Command): void {

@@ -3,7 +3,7 @@ import { isRecord } from '../../src/cases/validate.js';
 import { InputError } from '../../src/errors.js';
 import { readCaseSource } from '../../src/runs/case-file.js';
 import type { SweepItem } from '../../src/runs/sweep/member.js';
-import type { Assignments } from './assignments.js';
+import type { Assignments } from '../../kernel/runner/assignments.js';
 
 const MOST_MEMBERS = 10_000;
 const CHOICE = /^(method|resolution|until|settings\..+)$/;

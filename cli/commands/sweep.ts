@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../src/errors.js';
 import type { Sweep } from '../../src/runs/sweep/sweep.js';
-import { assignmentsOption, type Assignments } from './assignments.js';
+import { assignmentsOption, type Assignments } from '../../kernel/runner/assignments.js';
 import {
   interruptSignal,
   numberOrWord,

@@ -1,9 +1,9 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { CellError, executeNotebook } from '../../runner/execute.js';
-import type { Notebook } from '../../runner/notebook.js';
-import { readNotebook } from '../../runner/read.js';
+import { CellError, executeNotebook } from '../../../kernel/runner/execute.js';
+import type { Notebook } from '../../../kernel/runner/notebook.js';
+import { readNotebook } from '../../../kernel/runner/read.js';
 import { MANIFEST_FILE, readManifest, type Manifest, type PublishedNotebook } from '../manifest.js';
 import { indexPage } from '../pages/index-page.js';
 import { notebookPage } from '../pages/notebook-page.js';

@@ -1,8 +1,8 @@
 import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { KERNEL } from '../protocol/info.js';
-import { packagePath } from './package.js';
+import { KERNEL } from '../../kernel/protocol/info.js';
+import { packagePath } from '../../kernel/package.js';
 
 export const BUILT_EXTENSION = packagePath('dist', 'labextension');
 

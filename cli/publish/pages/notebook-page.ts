@@ -1,6 +1,6 @@
 import { VIEW_MIME } from '../../../src/views/format.js';
 import { markup, type Html } from '../../../src/views/html.js';
-import type { Cell, CodeCell, Notebook } from '../../runner/notebook.js';
+import type { Cell, CodeCell, Notebook } from '../../../kernel/runner/notebook.js';
 import { bundlesOf } from '../figures.js';
 import type { FigureData, PublishedNotebook } from '../manifest.js';
 import { urlOf } from '../paths.js';

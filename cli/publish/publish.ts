@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { cacheFolder } from '../../src/runs/environment.js';
-import type { Assignments } from '../cli/assignments.js';
-import { packagePath } from '../installation/package.js';
-import { executeNotebook } from '../runner/execute.js';
+import type { Assignments } from '../../kernel/runner/assignments.js';
+import { packagePath } from '../../kernel/package.js';
+import { executeNotebook } from '../../kernel/runner/execute.js';
 import { Destination } from './destination.js';
 import { bundlesOf } from './figures.js';
 import { chooseInputs, tracingReads } from './inputs.js';

@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { executeNotebook } from '../runner/execute.js';
-import type { Notebook } from '../runner/notebook.js';
+import { executeNotebook } from '../../kernel/runner/execute.js';
+import type { Notebook } from '../../kernel/runner/notebook.js';
 import {
   BUILT_EXTENSION,
   EXTENSION_FOLDER,
@@ -12,7 +12,7 @@ import {
   searchedDataFolders,
   type Kernelspec,
 } from './jupyter.js';
-import { packagePath } from './package.js';
+import { packagePath } from '../../kernel/package.js';
 import { environmentFolder, findPython, LAB_REQUIREMENTS, missingRequirements, NO_PYTHON } from './python.js';
 
 /** `missing` is for what only some users need. */

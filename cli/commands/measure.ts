@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { MeasureOptions } from '../../src/measurements/index.js';
-import { assignmentsOption, type Assignments } from './assignments.js';
+import { assignmentsOption, type Assignments } from '../../kernel/runner/assignments.js';
 import { numberOrWord } from './solve-options.js';
 
 interface MeasureFlags extends MeasureOptions {

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
-import { KERNEL } from '../protocol/info.js';
+import { KERNEL } from '../../kernel/protocol/info.js';
 import { installExtension, installKernel, userFolder } from './jupyter.js';
 import { ensureEnvironment, LAB_REQUIREMENTS } from './python.js';
 

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { MimeBundle } from '../../../src/views/display.js';
 import { VIEW_MIME } from '../../../src/views/format.js';
 import { Html, markup } from '../../../src/views/html.js';
-import type { Output } from '../../runner/notebook.js';
+import type { Output } from '../../../kernel/runner/notebook.js';
 import type { FigureData } from '../manifest.js';
 import { urlOf } from '../paths.js';
 import { pictureOf } from './addresses.js';

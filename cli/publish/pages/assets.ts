@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../installation/package.js';
+import { packagePath } from '../../../kernel/package.js';
 import { filesBelow } from '../paths.js';
 import { dependencyFolder } from '../provenance.js';
 
@@ -19,7 +19,7 @@ export function siteAssets(): Map<string, string | Uint8Array> {
     '',
   );
   return new Map<string, string | Uint8Array>([
-    ['assets/site.css', readFileSync(packagePath('kernel', 'publish', 'pages', 'site.css'))],
+    ['assets/site.css', readFileSync(packagePath('cli', 'publish', 'pages', 'site.css'))],
     ['assets/katex.css', katexStyles],
     ['assets/katex-license.txt', readFileSync(join(katex, 'LICENSE'))],
     ...copies(join(katex, 'dist', 'fonts'), 'assets/fonts', /\.woff2$/),

@@ -2,7 +2,7 @@ import { constants, copyFileSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../src/errors.js';
-import { packagePath } from '../installation/package.js';
+import { packagePath } from '../../kernel/package.js';
 
 export default function (program: Command): void {
   program

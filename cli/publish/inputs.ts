@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, posix, relative, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
-import type { Notebook } from '../runner/notebook.js';
+import type { Notebook } from '../../kernel/runner/notebook.js';
 import { localImages } from './pages/prose.js';
 import { fileSize, isHidden, isWithin, withForwardSlashes } from './paths.js';
 import type { FileAccess } from './trace-files.js';

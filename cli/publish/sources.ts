@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import { InputError } from '../../src/errors.js';
-import type { Assignments } from '../cli/assignments.js';
-import { checkLanguage } from '../runner/execute.js';
-import type { Notebook } from '../runner/notebook.js';
-import { shareParameters } from '../runner/parameters.js';
-import { readNotebook } from '../runner/read.js';
+import type { Assignments } from '../../kernel/runner/assignments.js';
+import { checkLanguage } from '../../kernel/runner/execute.js';
+import type { Notebook } from '../../kernel/runner/notebook.js';
+import { shareParameters } from '../../kernel/runner/parameters.js';
+import { readNotebook } from '../../kernel/runner/read.js';
 import { pageOf } from './pages/addresses.js';
 
 export interface Source {

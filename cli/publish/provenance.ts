@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { arch, availableParallelism, cpus, platform, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { hashCode } from '../../src/runs/cache/key.js';
-import { packagePath, version } from '../installation/package.js';
+import { packagePath, version } from '../../kernel/package.js';
 import type { Manifest } from './manifest.js';
 
 export type Provenance = Pick<Manifest, 'created' | 'versions' | 'commit' | 'machine'>;
@@ -39,7 +39,7 @@ export function dependencyFolder(name: string): string | undefined {
 
 /** Tells apart builds that share a version number, also where there is no commit to go by. */
 function buildHash(): string {
-  return ['src', 'src/views', 'kernel'].map((part) => hashCode(packagePath('dist', part)).slice(0, 8)).join('');
+  return ['src', 'src/views', 'kernel', 'cli'].map((part) => hashCode(packagePath('dist', part)).slice(0, 8)).join('');
 }
 
 function dependencyVersions(): Record<string, string> {

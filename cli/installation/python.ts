@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { userFolder } from './jupyter.js';
-import { packagePath } from './package.js';
+import { packagePath } from '../../kernel/package.js';
 
 export const LAB_REQUIREMENTS = ['jupyterlab==4.6.6', 'jupyter_server==2.21.2', 'jupyter_client==8.10.0'];
 

@@ -2,7 +2,7 @@ import katexPlugin from '@vscode/markdown-it-katex';
 import highlighter from 'highlight.js/lib/common';
 import MarkdownIt from 'markdown-it';
 import { escapeHtml, Html, markup } from '../../../src/views/html.js';
-import type { Notebook } from '../../runner/notebook.js';
+import type { Notebook } from '../../../kernel/runner/notebook.js';
 import { sanitize, type Addresses } from './sanitize.js';
 
 export interface Heading {
