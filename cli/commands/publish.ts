@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { assignmentsOption, type Assignments } from '../../kernel/runner/assignments.js';
-import { interruptSignal } from './solve-options.js';
+import { interruptSignal } from './interrupt.js';
 
 export default function (program: Command): void {
   program

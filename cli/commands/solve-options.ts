@@ -49,15 +49,3 @@ export function prepareFolder(folder: string): void {
     throw new InputError(`Cannot write to ${folder}: ${explainWriteError(error)}.`);
   }
 }
-
-/** The first Ctrl-C or SIGTERM stops the work and keeps what is done; a second ends the process. */
-export function interruptSignal(): AbortSignal {
-  const controller = new AbortController();
-  for (const [name, exitCode] of Object.entries({ SIGINT: 130, SIGTERM: 143 })) {
-    process.once(name, () => {
-      process.exitCode = exitCode;
-      controller.abort();
-    });
-  }
-  return controller.signal;
-}

@@ -1,14 +1,8 @@
 import type { Command } from 'commander';
 import type { Case } from '../../src/cases/case.js';
 import type { Run } from '../../src/runs/run.js';
-import {
-  interruptSignal,
-  numberOrWord,
-  optionsOf,
-  prepareFolder,
-  withSolveFlags,
-  type SolveFlags,
-} from './solve-options.js';
+import { interruptSignal } from './interrupt.js';
+import { numberOrWord, optionsOf, prepareFolder, withSolveFlags, type SolveFlags } from './solve-options.js';
 
 export default function addSolve(program: Command): void {
   withSolveFlags(program.command('solve'))

@@ -2,14 +2,8 @@ import type { Command } from 'commander';
 import { InputError } from '../../src/errors.js';
 import type { Sweep } from '../../src/runs/sweep/sweep.js';
 import { assignmentsOption, type Assignments } from '../../kernel/runner/assignments.js';
-import {
-  interruptSignal,
-  numberOrWord,
-  optionsOf,
-  prepareFolder,
-  withSolveFlags,
-  type SolveFlags,
-} from './solve-options.js';
+import { interruptSignal } from './interrupt.js';
+import { numberOrWord, optionsOf, prepareFolder, withSolveFlags, type SolveFlags } from './solve-options.js';
 
 interface SweepFlags extends SolveFlags {
   vary: Assignments;

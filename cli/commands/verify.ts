@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { interruptSignal } from './solve-options.js';
+import { interruptSignal } from './interrupt.js';
 
 export default function (program: Command): void {
   program

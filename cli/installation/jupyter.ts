@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import envPaths from 'env-paths';
 import { KERNEL } from '../../kernel/protocol/info.js';
 import { packagePath } from '../../kernel/package.js';
 
@@ -53,7 +54,7 @@ export function installExtension(dataFolder: string): string {
   return folder;
 }
 
-/** The user's folder for a program's data, by Jupyter's convention on each system. */
+/** The user's folder for a program's data, by Jupyter's convention on each system, which is not env-paths'. */
 export function userFolder(
   program: string,
   env: NodeJS.ProcessEnv = process.env,
@@ -62,6 +63,11 @@ export function userFolder(
   if (platform === 'darwin') return join(homedir(), 'Library', program);
   if (platform === 'win32') return join(env.APPDATA || join(homedir(), 'AppData', 'Roaming'), program.toLowerCase());
   return join(env.XDG_DATA_HOME || join(homedir(), '.local', 'share'), program.toLowerCase());
+}
+
+/** Plummet's own data. On macOS and Windows, a folder that is already beside Jupyter's stays in use. */
+export function ownDataFolder(): string {
+  return [userFolder('Plummet')].find(existsSync) ?? envPaths('plummet', { suffix: '' }).data;
 }
 
 export function userDataFolder(): string {

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
 import { KERNEL } from '../../kernel/protocol/info.js';
-import { installExtension, installKernel, userFolder } from './jupyter.js';
+import { installExtension, installKernel, ownDataFolder } from './jupyter.js';
 import { ensureEnvironment, LAB_REQUIREMENTS } from './python.js';
 
 export interface LabOptions {
@@ -55,7 +55,7 @@ function labFlags({ port, browser }: LabOptions): string[] {
 
 /** Keeps the theme and the layout between launches. */
 function configFolder(): string {
-  const folder = join(userFolder('Plummet'), 'jupyter');
+  const folder = join(ownDataFolder(), 'jupyter');
   mkdirSync(join(folder, 'labconfig'), { recursive: true });
   const defaults = { '@jupyterlab/apputils-extension:notification': { fetchNews: 'false', checkForUpdates: false } };
   writeFileSync(join(folder, 'labconfig', 'default_setting_overrides.json'), JSON.stringify(defaults));

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { userFolder } from './jupyter.js';
+import { ownDataFolder } from './jupyter.js';
 import { packagePath } from '../../kernel/package.js';
 
 export const LAB_REQUIREMENTS = ['jupyterlab==4.6.6', 'jupyter_server==2.21.2', 'jupyter_client==8.10.0'];
@@ -16,7 +16,7 @@ export const NO_PYTHON =
 /** A checkout keeps its own. An installed package may be read-only, so the user's data folder holds it. */
 export function environmentFolder(): string {
   if (process.env.PLUMMET_VENV) return resolve(process.env.PLUMMET_VENV);
-  return existsSync(packagePath('tsconfig.json')) ? packagePath('.venv') : join(userFolder('Plummet'), 'venv');
+  return existsSync(packagePath('tsconfig.json')) ? packagePath('.venv') : join(ownDataFolder(), 'venv');
 }
 
 export function pythonOf(environment: string): string {

@@ -6,6 +6,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { Broadcaster } from './broadcaster.js';
 import { KERNEL_INFO } from './info.js';
 import { publishStatus, type Broadcast, type Content, type Request } from './messages.js';
+import { parentHasGone } from './parent.js';
 import { Sockets, type Connection } from './sockets.js';
 
 export type ToKernel = { request: Request } | { signal: 'interrupt' | 'ping' | 'terminated' };
@@ -88,10 +89,10 @@ async function shutDown(): Promise<void> {
   parentPort!.close();
 }
 
-/** Jupyter names itself, so that a kernel need not outlive it. */
 function watchParent(): void {
-  const parent = process.ppid;
-  if (process.env.JPY_PARENT_PID) setInterval(() => process.ppid !== parent && void shutDown(), 1000).unref();
+  if (!process.env.JPY_PARENT_PID) return;
+  const hasGone = parentHasGone(process.env.JPY_PARENT_PID);
+  setInterval(() => hasGone() && void shutDown(), 1000).unref();
 }
 
 await sockets.bind();

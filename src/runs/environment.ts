@@ -1,24 +1,30 @@
-import { availableParallelism, homedir, totalmem } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
+import envPaths from 'env-paths';
 import { InputError } from '../errors.js';
+import { cgroupMemoryLimit } from './cgroup.js';
 
 const MEGABYTE = 2 ** 20;
 const MOST_THREADS = 8;
 
+let installed: number | undefined;
+
 /** The most that one run may need. */
 export function memoryLimit(): number {
-  const installed = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  installed ??= Math.min(totalmem(), process.constrainedMemory() || Infinity, cgroupMemoryLimit());
   return (numberFrom('PLUMMET_MEMORY_MB') ?? (0.85 * installed) / MEGABYTE) * MEGABYTE;
 }
 
 /** Slurm may grant fewer cores than a job can see. */
 export function coreCount(): number {
-  return Math.min(availableParallelism(), Number(process.env.SLURM_CPUS_ON_NODE) || Infinity);
+  const { SLURM_CPUS_ON_NODE, SLURM_CPUS_PER_TASK } = process.env;
+  const granted = [SLURM_CPUS_ON_NODE, SLURM_CPUS_PER_TASK].map((count) => Number(count) || Infinity);
+  return Math.min(availableParallelism(), ...granted);
 }
 
 /** Threads for each of so many solves that run at once. */
-export function threadsPerSolve(solves: number): number {
-  return Math.max(1, Math.floor(numberFrom('PLUMMET_THREADS') ?? Math.min(MOST_THREADS, coreCount() / solves)));
+export function threadsPerSolve(solves: number, cores: number = coreCount()): number {
+  return Math.max(1, Math.floor(numberFrom('PLUMMET_THREADS') ?? Math.min(MOST_THREADS, cores / solves)));
 }
 
 export function cacheIsOn(): boolean {
@@ -34,11 +40,11 @@ export function checkpointSeconds(): number | undefined {
 }
 
 export function cacheFolder(): string {
-  const { PLUMMET_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  const { PLUMMET_CACHE_DIR, XDG_CACHE_HOME } = process.env;
   if (PLUMMET_CACHE_DIR) return resolve(PLUMMET_CACHE_DIR);
-  if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'plummet', 'cache');
-  const usual = process.platform === 'darwin' ? join(homedir(), 'Library', 'Caches') : join(homedir(), '.cache');
-  return join(XDG_CACHE_HOME || usual, 'plummet');
+  // env-paths heeds this variable on Linux only.
+  if (XDG_CACHE_HOME && process.platform === 'darwin') return join(XDG_CACHE_HOME, 'plummet');
+  return envPaths('plummet', { suffix: '' }).cache;
 }
 
 function numberFrom(name: string): number | undefined {
