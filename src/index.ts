@@ -3,12 +3,13 @@ export type { Case, FallCase, MovingCase, StationaryCase } from './cases/case.js
 export { InputError, SolverError } from './errors.js';
 export { collectSweep, exportRun, loadRun, recorded, saveRun, sweep } from './runs/deferred.js';
 export { FailedSolve, type Progress, type Run, type SolveOptions } from './runs/run.js';
-export type { MethodName, Resolution, Until } from './methods/method.js';
+export type { MethodName, Resolution, Until, Warning } from './methods/method.js';
 export { solve } from './runs/solve.js';
 export type { Sweep, SweepOptions } from './runs/sweep/sweep.js';
 export { compare, type Comparison } from './views/comparison/compare.js';
 export { md, type Markdown } from './views/markdown.js';
 export { cases } from './cases/catalogue.js';
+export { fluids } from './cases/fluids.js';
 export { loadCase } from './runs/case-file.js';
 export { convergence, type Convergence } from './views/convergence.js';
 export * as plot from './views/plot.js';

@@ -1,21 +1,26 @@
 import { amount } from '../../src/cases/validate.js';
 import { quantityNames, type ScalarQuantity } from '../../src/analysis/labels.js';
 import type { Run } from '../../src/runs/run.js';
-import { duration, toleranceNote } from '../../src/views/summaries.js';
+import { warningLine } from '../../src/runs/warnings.js';
+import { duration } from '../../src/views/summaries.js';
 
 const units: Record<string, { unit: string }> = { ...quantityNames, finalOffset: { unit: 'm' } };
 
 /** How the run came about goes to standard error, and its numbers to standard output. */
 export function printRun(run: Run, json = false): void {
-  const { method, dof, steps, seconds, quantities, errors } = run;
+  const { method, dof, steps, seconds, quantities, errors, warnings } = run;
   console.error(
     `${provenance(run)}: ${dof} unknowns, ${steps} ${steps === 1 ? 'step' : 'steps'}, ${duration(seconds)}.`,
   );
-  const shortfall = toleranceNote(run);
-  if (shortfall) console.error(`Warning: ${shortfall}.`);
-  if (json) return console.log(JSON.stringify({ case: run.case, method, dof, steps, seconds, quantities, errors }));
+  printWarnings(warnings);
+  if (json)
+    return console.log(JSON.stringify({ case: run.case, method, dof, steps, seconds, quantities, errors, warnings }));
   printQuantities(quantities, errors);
   if (Object.keys(quantities).length === 0) console.log('The run ended before any quantity of interest.');
+}
+
+export function printWarnings(warnings: Run['warnings']): void {
+  for (const warning of warnings) console.error(warningLine(warning));
 }
 
 export function printQuantities(quantities: Run['quantities'], errors?: Run['errors']): void {

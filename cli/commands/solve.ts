@@ -19,10 +19,11 @@ async function solveCommand(source: string, flags: SolveFlags): Promise<void> {
   const { readCaseSource } = await import('../../src/runs/case-file.js');
   const { assign } = await import('../../src/cases/edit.js');
   const { saveRun } = await import('../../src/runs/deferred.js');
-  const { printRun } = await import('./print-run.js');
+  const { printRun, printWarnings } = await import('./print-run.js');
 
   const run = await solveShowingProgress(assign(await readCaseSource(source), flags.set), flags);
-  if (run.status !== 'failed') printRun(run, flags.json);
+  if (run.status === 'failed') printWarnings(run.warnings);
+  else printRun(run, flags.json);
   if (flags.out !== undefined) await saveRun(run, flags.out);
   if (run.status === 'failed') {
     throw new Error(

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../src/errors.js';
+import type { Warning } from '../../src/methods/method.js';
 import type { Sweep } from '../../src/runs/sweep/sweep.js';
 import { assignmentsOption, type Assignments } from '../../kernel/runner/assignments.js';
 import { interruptSignal } from './interrupt.js';
@@ -73,6 +74,8 @@ async function summarise(table: Sweep): Promise<void> {
   );
   const hits = table.runs.filter((run) => run?.origin === 'cached').length;
   console.error(`Members: ${counts.join(', ')}${hits > 0 ? `; ${hits} from the cache` : ''}.`);
+  const { printWarnings } = await import('./print-run.js');
+  printWarnings(firstOfEachCode(table));
   if (table.folder && statuses.includes('pending'))
     console.error(`For the rest: plummet sweep --collect ${shellWord(table.folder)}`);
 
@@ -81,4 +84,13 @@ async function summarise(table: Sweep): Promise<void> {
   if (first < 0 || process.exitCode) return;
   const cause = table.getChild('error')!.get(first) ?? 'It was stopped early.';
   throw new Error(`Member ${first}: ${cause}\nThe same command again does only what is missing.`);
+}
+
+/** The table has every member's warnings. */
+function firstOfEachCode({ runs }: Sweep): Warning[] {
+  const all = runs.flatMap((run, member) => run?.warnings.map((warning) => ({ ...warning, member })) ?? []);
+  return [...new Set(all.map(({ code }) => code))].map((code) => {
+    const [{ member, message }, ...others] = all.filter((warning) => warning.code === code);
+    return { code, message: `Member ${member}${others.length > 0 ? ` (and ${others.length} more)` : ''}: ${message}` };
+  });
 }

@@ -2,10 +2,11 @@ import { fractionDone, hasReached } from '../analysis/until.js';
 import { amount } from '../cases/validate.js';
 import { InputError, SolverError } from '../errors.js';
 import type { FieldFrame } from '../methods/frame.js';
-import type { Helpers, Method, Sample, SavedState, Simulation } from '../methods/method.js';
+import type { Helpers, Method, Sample, SavedState, Simulation, Warning } from '../methods/method.js';
 import { FieldHistory, type HistoryState } from './history.js';
 import type { Plan } from './plan.js';
 import type { Run } from './run.js';
+import { mergeWarnings } from './warnings.js';
 
 /** What has happened since the last update. A `Recording` adds these up, so a lost worker loses little. */
 export interface Update {
@@ -18,6 +19,8 @@ export interface Update {
   frames: FieldFrame[];
   /** The times of all the frames still kept. */
   frameTimes: number[];
+  /** All that hold so far. */
+  warnings: Warning[];
   /** On the last update alone. */
   outcome?: Outcome;
 }
@@ -32,6 +35,8 @@ export interface Checkpoint {
   samples: Sample[];
   history: HistoryState;
   seconds: number;
+  /** What the simulation had warned of. */
+  events?: Warning[];
 }
 
 export interface DriveHooks {
@@ -70,6 +75,11 @@ export function drive(method: Method, plan: Plan, hooks: DriveHooks): void {
     outcome = { status: 'failed', cause: causeOf(error) };
   }
   hooks.report({ ...driver.update(), outcome });
+}
+
+/** The samples that make the trajectory. A stationary case's first is only the solver's starting guess. */
+export function rowsOf({ case: setup }: Plan, samples: Sample[]): Sample[] {
+  return setup.kind === 'stationary' ? samples.slice(1) : samples;
 }
 
 /** Why a solve ended, and what to change. */
@@ -138,6 +148,7 @@ class Driver {
       samples: this.samples,
       history: this.history.state,
       seconds: this.seconds,
+      events: this.events(),
     };
   }
 
@@ -154,7 +165,17 @@ class Driver {
       samples: samples.slice(reported.samples),
       frames: frames.filter((frame) => !reported.frames.has(frame)),
       frameTimes: frames.map(({ time }) => time),
+      warnings: this.warnings(),
     };
+  }
+
+  private warnings(): Warning[] {
+    const judged = this.samples.length > 1 ? this.method.warnings?.(this.plan, rowsOf(this.plan, this.samples)) : [];
+    return mergeWarnings(judged, this.events());
+  }
+
+  private events(): Warning[] {
+    return mergeWarnings(this.resumed?.events, this.hasBegun ? this.simulation.warnings?.() : []);
   }
 
   private record(): void {

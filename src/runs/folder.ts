@@ -5,19 +5,30 @@ import { tableFromIPC, tableToIPC, type Table } from 'apache-arrow';
 import { z } from 'zod';
 import { suggestion } from '../cases/validate.js';
 import { InputError } from '../errors.js';
+import type { Warning } from '../methods/method.js';
 import { toCsv } from '../tables/csv.js';
 import { fieldTables, frameOf } from '../tables/fields.js';
+import { samplesOf } from '../tables/trajectory.js';
 import { toPvd, toVtu } from '../tables/vtk.js';
 import { remove, writeAtomically, type FileContent } from './atomic.js';
 import { sha256 } from './cache/entry.js';
+import { checkFolderSize } from './limits.js';
 import { assembleRun } from './make-run.js';
 import { readManifest } from './manifest.js';
 import { summaryOf, type Run, type RunSummary } from './run.js';
+import { mergeWarnings, toleranceWarnings } from './warnings.js';
 
-const RUN_VERSION = 1;
+const RUN_FORMAT = { format: 'plummet.run', version: 1, mostBytes: 4 * 2 ** 20 };
 const RECORDED = fileURLToPath(new URL('../../../data/recorded', import.meta.url));
 
-const runFileSchema = z.looseObject({ frameTimes: z.array(z.number()), sha256: z.record(z.string(), z.string()) });
+const runFileSchema = z.looseObject({
+  method: z.string(),
+  settings: z.looseObject({}),
+  quantities: z.looseObject({}),
+  warnings: z.array(z.object({ code: z.string(), message: z.string() })).optional(),
+  frameTimes: z.array(z.number()).max(10_000),
+  sha256: z.record(z.string(), z.string()),
+});
 
 const numbered = (index: number): string => String(index).padStart(3, '0');
 const frameFiles = (index: number): string[] =>
@@ -45,12 +56,16 @@ function* filesOf(run: Run, folder: string): Generator<FileContent> {
     yield* frameFiles(index).map((name, part) => file(name, [points, cells][part]));
   }
   const frameTimes = run.frames.map(({ time }) => time);
-  const content = { format: 'plummet.run', version: RUN_VERSION, ...summaryOf(run), frameTimes, sha256: hashes };
+  const { format, version } = RUN_FORMAT;
+  const content = { format, version, ...summaryOf(run), frameTimes, sha256: hashes };
   yield [join(folder, 'run.json'), `${JSON.stringify(content, null, 2)}\n`];
 }
 
 export async function loadRun(folder: string): Promise<Run> {
-  const content = await readManifest(join(folder, 'run.json'), 'plummet.run', RUN_VERSION, runFileSchema);
+  const content = await readManifest(join(folder, 'run.json'), RUN_FORMAT, runFileSchema);
+  const names = ['trajectory.arrow', ...content.frameTimes.flatMap((_, index) => frameFiles(index))];
+  const paths = names.map((name) => join(folder, name));
+  checkFolderSize(folder, 'run', paths);
   const table = (name: string): Table => {
     const path = join(folder, name);
     const bytes = existsSync(path) ? readFileSync(path) : undefined;
@@ -60,7 +75,17 @@ export async function loadRun(folder: string): Promise<Run> {
     );
   };
   const frames = content.frameTimes.map((_, index) => frameOf(...(frameFiles(index).map(table) as [Table, Table])));
-  return assembleRun(content as unknown as RunSummary, 'recorded', table('trajectory.arrow'), frames);
+  const run = assembleRun(content as unknown as RunSummary, 'recorded', table('trajectory.arrow'), frames);
+  return content.warnings
+    ? run
+    : assembleRun({ ...run, warnings: await judge(run) }, 'recorded', run.trajectory, frames);
+}
+
+/** The warnings of a run that was saved without any, as far as its settings and its trajectory show them. */
+async function judge(run: Run): Promise<Warning[]> {
+  const { methods } = await import('../methods/registry.js');
+  const judged = run.steps > 0 ? methods[run.method]?.warnings?.(run, samplesOf(run.trajectory)) : [];
+  return mergeWarnings(judged, toleranceWarnings(run));
 }
 
 export function recordedNames(): string[] {

@@ -3,13 +3,26 @@ import { decodeText, parseJson } from '../cases/text.js';
 import { isRecord, quote } from '../cases/validate.js';
 import { InputError } from '../errors.js';
 import { readBounded } from './case-file.js';
+import { sizeOf } from './limits.js';
 
-const MANIFEST_BYTES = 64 * 2 ** 20;
 const MANIFEST_DEPTH = 16;
 
+export interface ManifestFormat {
+  format: string;
+  /** The present one. */
+  version: number;
+  mostBytes: number;
+}
+
 /** Reads the JSON file that describes one of our folders, in any version up to the present one. */
-export async function readManifest<T>(path: string, format: string, version: number, schema: z.ZodType<T>): Promise<T> {
-  const content = parseJson(decodeText(await readBounded(path, MANIFEST_BYTES), path), path, MANIFEST_DEPTH);
+export async function readManifest<T>(
+  path: string,
+  { format, version, mostBytes }: ManifestFormat,
+  schema: z.ZodType<T>,
+): Promise<T> {
+  // A pipe in its place would keep the reader waiting.
+  sizeOf(path);
+  const content = parseJson(decodeText(await readBounded(path, mostBytes), path), path, MANIFEST_DEPTH);
   if (!isRecord(content) || content.format !== format)
     throw new InputError(`${path} does not have the format ${format}.`);
   if (!(Number(content.version) <= version)) {

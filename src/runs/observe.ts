@@ -28,6 +28,11 @@ export function observeSolves(observer: Observer): () => void {
   return () => void observers.delete(observer);
 }
 
+/** Whether a host shows this process's solves, and with them their warnings. */
+export function isObserved(): boolean {
+  return observers.size > 0;
+}
+
 /** Does the work under the joint control of its caller and all observers. */
 export async function observed<T>(
   activity: Omit<Activity, 'stop'>,

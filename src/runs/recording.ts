@@ -2,7 +2,7 @@ import { quantitiesOf, type Quantities } from '../analysis/quantities.js';
 import { amount } from '../cases/validate.js';
 import type { FieldFrame } from '../methods/frame.js';
 import type { Sample } from '../methods/method.js';
-import type { Outcome, Update } from './driver.js';
+import { rowsOf, type Outcome, type Update } from './driver.js';
 import type { Plan } from './plan.js';
 import type { Progress, RunSummary } from './run.js';
 
@@ -40,7 +40,7 @@ export class Recording {
   /** `otherwise` stands in for the outcome of a driver that never reported one. */
   data(otherwise: Outcome = { status: 'stopped' }): RunData {
     const { plan, samples, frames } = this;
-    const { dof = 0, steps = 0, seconds = 0, resumedAt } = this.latest ?? {};
+    const { dof = 0, steps = 0, seconds = 0, warnings = [], resumedAt } = this.latest ?? {};
     const { quantities, undefinedKeys } = finiteQuantities(quantitiesOf(plan.case, samples));
     let { status, cause } = this.outcome ?? otherwise;
     if (status === 'complete' && undefinedKeys.length > 0) {
@@ -49,9 +49,8 @@ export class Recording {
     const when =
       steps > 0 ? `after step ${steps}, at t = ${amount(samples.at(-1)!.time, 's')}` : 'before its first step was done';
     const error = cause && `The ${plan.method} solve failed ${when}. ${cause}`;
-    // A stationary case's first sample is only the solver's starting guess.
-    const rows = samples.slice(plan.case.kind === 'stationary' ? 1 : 0);
-    return { ...plan, status, error, resumedAt, dof, steps, seconds, quantities, samples: rows, frames };
+    const rows = rowsOf(plan, samples);
+    return { ...plan, status, error, resumedAt, dof, steps, seconds, quantities, warnings, samples: rows, frames };
   }
 }
 

@@ -4,7 +4,7 @@ import type { Quantities } from '../analysis/quantities.js';
 import type { Case } from '../cases/case.js';
 import { SolverError } from '../errors.js';
 import type { FieldFrame } from '../methods/frame.js';
-import type { MethodName, Resolution, Sample, Settings, Until } from '../methods/method.js';
+import type { MethodName, Resolution, Sample, Settings, Until, Warning } from '../methods/method.js';
 
 /** The options that decide a run's result. */
 export interface Choices {
@@ -61,6 +61,8 @@ export interface RunSummary {
   /** Wall time of the computation, whenever that took place. */
   readonly seconds: number;
   readonly quantities: Quantities;
+  /** Reasons to doubt the result; empty if there are none. */
+  readonly warnings: readonly Warning[];
   /** Where a `tolerance` was asked for: that, and each quantity's estimated absolute error. */
   readonly tolerance?: number;
   readonly errors?: Errors;
@@ -107,6 +109,7 @@ export function summaryOf(run: RunSummary): RunSummary {
     steps,
     seconds,
     quantities,
+    warnings: run.warnings ?? [],
     tolerance: run.tolerance,
     errors: run.errors,
   };

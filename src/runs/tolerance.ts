@@ -1,10 +1,11 @@
-import { beyondTolerance, estimateErrors } from '../analysis/error-estimate.js';
+import { estimateErrors } from '../analysis/error-estimate.js';
 import { quote } from '../cases/validate.js';
 import { InputError } from '../errors.js';
 import { commandOf } from './command.js';
 import { assembleRun } from './make-run.js';
 import type { Methods } from './plan.js';
 import type { Run, SolveOptions } from './run.js';
+import { mergeWarnings, toleranceWarnings } from './warnings.js';
 
 const MOST_REFINEMENTS = 3;
 
@@ -36,8 +37,11 @@ export async function solveToTolerance(
     if (finer.status !== 'complete') return run;
     const errors = estimateErrors(run.quantities, finer.quantities);
     const command = `${commandOf(finer.case, options)} --tolerance ${tolerance}`;
-    run = assembleRun({ ...finer, tolerance, errors, command }, finer.origin, finer.trajectory, finer.frames);
-    if (beyondTolerance(run.quantities, errors, tolerance).length === 0) break;
+    const summary = { ...finer, tolerance, errors, command };
+    const shortfall = toleranceWarnings(summary);
+    const warnings = mergeWarnings(finer.warnings, shortfall);
+    run = assembleRun({ ...summary, warnings }, finer.origin, finer.trajectory, finer.frames);
+    if (shortfall.length === 0) break;
   }
   return run;
 }

@@ -1,10 +1,11 @@
-import { beyondTolerance, type Errors } from '../analysis/error-estimate.js';
+import type { Errors } from '../analysis/error-estimate.js';
 import { methodLabels, quantityNames, scalarQuantities } from '../analysis/labels.js';
 import type { Quantities } from '../analysis/quantities.js';
 import type { Case } from '../cases/case.js';
 import { parametersOf, valueAt } from '../cases/parameters.js';
 import type { Run } from '../runs/run.js';
 import { formatNumber } from './text.js';
+import { gistOf } from './warnings.js';
 
 export interface QuantityRow {
   /** As in `run.quantities`. */
@@ -40,13 +41,9 @@ export function caseTitle({ name, kind }: Case): string {
 
 export function runTitle(run: Run): string {
   const title = `${caseTitle(run.case)}, ${methodLabels[run.method]}, ${run.resolution}: ${outcomeOf(run)}`;
-  return [title, toleranceNote(run)].filter(Boolean).join('; ');
-}
-
-/** Says so if a run misses the tolerance that was asked of it. */
-export function toleranceNote({ quantities, errors, tolerance }: Run): string | undefined {
-  const missed = errors && tolerance ? beyondTolerance(quantities, errors, tolerance) : [];
-  return missed.length > 0 ? `the tolerance of ${tolerance} is not met for ${missed.join(', ')}` : undefined;
+  // The others are shown when the solve ends.
+  const unshown = run.warnings.filter(({ code }) => run.origin === 'recorded' || code === 'tolerance');
+  return unshown.length > 0 ? `${title}. Warning: ${unshown.map(gistOf).join(' ')}` : title;
 }
 
 export function outcomeOf({ status, origin, dof, steps, seconds, resumedAt }: Run): string {

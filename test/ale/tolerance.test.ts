@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { cases } from 'plummet';
-import { toleranceNote } from '#src/views/summaries.js';
 import { compute, convergedOf } from './support';
 
 test.each([
@@ -21,7 +20,7 @@ test("a user's settings are refined too, and a tolerance out of reach is said to
   const run = await compute(cases.stationary, { tolerance: 1e-9, settings: { degree: 2, refinement: 0.5 } });
   expect(run.settings).toMatchObject({ degree: 8, refinement: 0.5 });
   expect(Math.abs(run.quantities.force - convergedOf(cases.stationary).force)).toBeLessThan(run.errors.force);
-  expect(toleranceNote(run)).toMatch(/not met for force/);
+  expect(run.warnings.at(-1).message).toMatch(/not met for force/);
 });
 
 test('a bad tolerance, or a method without estimates, is refused', async () => {

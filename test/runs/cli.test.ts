@@ -24,7 +24,7 @@ describe('plummet solve', () => {
       out,
     );
     const result = JSON.parse(first.stdout);
-    expect(Object.keys(result)).toEqual(['case', 'method', 'dof', 'steps', 'seconds', 'quantities']);
+    expect(Object.keys(result)).toEqual(['case', 'method', 'dof', 'steps', 'seconds', 'quantities', 'warnings']);
     expect(result.case).toEqual(cases.stationary.with({ inflowSpeed: 0.005 }));
 
     const run = await loadRun(out);

@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { cases, collectSweep, loadCase, loadRun, recorded, saveRun } from 'plummet';
 import { readEntry } from '#src/runs/cache/entry.js';
 import { drive } from '#src/runs/driver.js';
@@ -74,6 +74,28 @@ describe('a run folder', () => {
     const path = join(folder, 'run.json');
     writeFileSync(path, readFileSync(path, 'utf8').replace('"version": 1', '"version": 2'));
     await expect(loadRun(folder)).rejects.toThrow('has version 2');
+  });
+});
+
+describe('a folder beyond its limit is refused unread', () => {
+  const inflated = (name, file, megabytes) => {
+    const folder = scratch();
+    cpSync(sample(name), folder, { recursive: true });
+    truncateSync(join(folder, file), megabytes * 2 ** 20);
+    return folder;
+  };
+
+  it('run', async () => {
+    await expect(loadRun(inflated('run', 'fields/cells-000.arrow', 1100))).rejects.toThrow(
+      /limit of 1024 MB for a run/,
+    );
+    await expect(loadRun(inflated('run', 'run.json', 5))).rejects.toThrow(/run.json is larger than the limit of 4 MB/);
+  });
+
+  it('sweep', async () => {
+    const folder = inflated('sweep', 'members/f6cfe7528472f10f/trajectory.arrow', 3);
+    vi.stubEnv('PLUMMET_FOLDER_MB', '2');
+    await expect(collectSweep(folder)).rejects.toThrow(/limit of 2 MB for a sweep.*PLUMMET_FOLDER_MB/);
   });
 });
 

@@ -1,14 +1,17 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { tableToIPC, type Table } from 'apache-arrow';
 import { z } from 'zod';
+import { InputError } from '../../errors.js';
 import { toCsv } from '../../tables/csv.js';
 import { remove, writeAtomically } from '../atomic.js';
 import { loadRun, saveRun } from '../folder.js';
+import { checkFolderSize, sizeOf } from '../limits.js';
 import { readManifest } from '../manifest.js';
 import { failure, resultOf, type Member, type MemberResult } from './member.js';
 
-const SWEEP_VERSION = 1;
+const SWEEP_FORMAT = { format: 'plummet.sweep', version: 1, mostBytes: 64 * 2 ** 20 };
+const NOTE_BYTES = 2 ** 20;
 
 const memberSchema = z.looseObject({ choices: z.looseObject({}), id: z.hex().optional() });
 
@@ -25,14 +28,16 @@ export class SweepFolder {
 
   writeMembers(members: Member[]): void {
     const listed = members.map(({ id, case: setup, choices, refusal }) => ({ id, case: setup, choices, refusal }));
-    const content = { format: 'plummet.sweep', version: SWEEP_VERSION, members: listed };
+    const content = { format: SWEEP_FORMAT.format, version: SWEEP_FORMAT.version, members: listed };
     writeAtomically([[join(this.path, 'sweep.json'), `${JSON.stringify(content, null, 2)}\n`]]);
   }
 
   async readMembers(): Promise<Member[]> {
     const schema = z.looseObject({ members: z.array(memberSchema) });
-    return (await readManifest(join(this.path, 'sweep.json'), 'plummet.sweep', SWEEP_VERSION, schema))
-      .members as unknown as Member[];
+    const { members } = await readManifest(join(this.path, 'sweep.json'), SWEEP_FORMAT, schema);
+    const tables = members.flatMap(({ id }) => (id === undefined ? [] : this.tablesOf(id)));
+    checkFolderSize(this.path, 'sweep', tables);
+    return members as unknown as Member[];
   }
 
   writeTable(table: Table): void {
@@ -64,7 +69,14 @@ export class SweepFolder {
 
   readNote(id: string, name: Note): string | undefined {
     const path = this.memberPath(id, name);
+    if (sizeOf(path) > NOTE_BYTES) throw new InputError(`${path} is larger than the limit of 1 MB.`);
     return existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+  }
+
+  private tablesOf(id: string): string[] {
+    const fields = this.memberPath(id, 'fields');
+    const names = existsSync(fields) ? readdirSync(fields).filter((name) => name.endsWith('.arrow')) : [];
+    return [this.memberPath(id, 'trajectory.arrow'), ...names.map((name) => join(fields, name))];
   }
 
   private memberPath(id: string, name = ''): string {

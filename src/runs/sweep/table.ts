@@ -22,8 +22,13 @@ export function sweepTable(members: Member[], results: MemberResult[]): Table {
     steps: numbers(results, 'run.steps'),
     ...Object.fromEntries(quantityColumns(results)),
     error: text(results.map(({ error }) => error)),
+    warnings: text(results.map(warningText)),
   };
   return makeTable(columns, 'sweep', { cases: members.map((member) => member.case) });
+}
+
+function warningText({ run }: MemberResult): string | undefined {
+  return run?.warnings.map(({ code, message }) => `${code}: ${message}`).join(' | ') || undefined;
 }
 
 /** The case's keys, and the numeric settings, that differ between members. */
