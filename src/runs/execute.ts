@@ -15,18 +15,37 @@ interface Execution extends Controls {
   sharers?: number;
 }
 
+export interface Result {
+  data: RunData;
+  origin: Run['origin'];
+}
+
+/** Stands between each plan and its result. `obtain` is the usual way from one to the other. */
+export type Relay = (plan: Plan, obtain: (plan: Plan) => Promise<Result>) => Promise<Result>;
+
 let inFlight = 0;
+let relay: Relay = (plan, obtain) => obtain(plan);
+
+/** For the publisher, which notes every solve of a notebook, and the verifier, which repeats them. */
+export function relaySolves(next: Relay): void {
+  relay = next;
+}
 
 /** A plan's run, from the cache or else from a worker. A failed solve is a run too. */
 export async function execute(plan: Plan, controls: Execution): Promise<Run> {
-  const slot = controls.cache !== false && cacheIsOn() ? slotOf(plan) : undefined;
-  const cached = slot && load<RunData>(slot, 'result', warn);
   // Arrow loads while the worker computes.
-  const [data, { makeRun }] = await Promise.all([
-    cached ? replay(cached, plan, controls) : compute(plan, controls, slot),
+  const [{ data, origin }, { makeRun }] = await Promise.all([
+    relay(plan, (relayed) => resultOf(relayed, controls)),
     import('./make-run.js'),
   ]);
-  return makeRun(data, cached ? 'cached' : 'computed');
+  return makeRun(data, origin);
+}
+
+async function resultOf(plan: Plan, controls: Execution): Promise<Result> {
+  const slot = controls.cache !== false && cacheIsOn() ? slotOf(plan) : undefined;
+  const cached = slot && load<RunData>(slot, 'result', warn);
+  if (cached) return { data: replay(cached, plan, controls), origin: 'cached' };
+  return { data: await compute(plan, controls, slot), origin: 'computed' };
 }
 
 export function labelOf({ case: setup, method, resolution }: Plan): string {
