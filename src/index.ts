@@ -12,6 +12,7 @@ export { cases } from './cases/catalogue.js';
 export { fluids } from './cases/fluids.js';
 export { loadCase } from './runs/case-file.js';
 export { convergence, type Convergence } from './views/convergence.js';
+export type { Figure } from './views/figure.js';
 export * as plot from './views/plot.js';
 export * as view from './views/view.js';
 export { fitViscosity, measure } from './measurements/index.js';

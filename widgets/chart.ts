@@ -1,9 +1,9 @@
 import type { View } from 'vega';
 import embed from 'vega-embed';
 import { curvesOf, domainsOf, rescale, type Curve, type Domains } from '../src/views/chart/curves.js';
-import { chartSpec } from '../src/views/chart/spec.js';
+import { chartSpec, STILL_SIZE } from '../src/views/chart/spec.js';
 import type { ChartView, Range } from '../src/views/format.js';
-import type { Theme } from '../src/views/theme.js';
+import { lightTheme, PRINT_SCALE, type Theme } from '../src/views/theme.js';
 import { button, buttonGroup, download, element, toolbar } from './common/dom.js';
 import { Figure } from './common/figure.js';
 import { GESTURE_HELP, listen, type Place } from './common/gestures.js';
@@ -59,32 +59,31 @@ export class Chart extends Figure {
   }
 
   protected async draw(width: number, theme: Theme): Promise<void> {
-    const { chart, axis, curves, domains } = this;
-    const height = Math.min(this.height, width - AXIS_ROOM);
-    const spec = chartSpec(chart, { axis, curves, domains, width: width - AXIS_ROOM, height, theme });
     // Drawn aside and then swapped in, so that the page does not jump.
     const holder = element('div');
-    const { view } = await embed(
-      holder,
-      { ...spec, $schema: undefined },
-      {
-        actions: false,
-        defaultStyle: false,
-        renderer: 'svg',
-        ast: true,
-        mode: 'vega-lite',
-      },
-    );
+    const view = await this.render(holder, width - AXIS_ROOM, theme);
     this.vega?.finalize();
     this.vega = view;
     this.stage.replaceChildren(holder);
     this.signal({ timeCursor: this.cursor });
   }
 
+  private async render(holder: HTMLElement, width: number, theme: Theme): Promise<View> {
+    const { chart, axis, curves, domains } = this;
+    const spec = chartSpec(chart, { axis, curves, domains, width, height: Math.min(this.height, width), theme });
+    const options = { actions: false, defaultStyle: false, renderer: 'svg', ast: true, mode: 'vega-lite' } as const;
+    return (await embed(holder, { ...spec, $schema: undefined }, options)).view;
+  }
+
+  /** For a paper: as zoomed, but dark on white and without the time cursor, whatever the page looks like. */
+  private async save(format: 'png' | 'svg'): Promise<void> {
+    const view = await this.render(element('div'), STILL_SIZE.width, lightTheme);
+    download(`chart.${format}`, await view.toImageURL(format, format === 'png' ? PRINT_SCALE : 1));
+    view.finalize();
+  }
+
   private toolbar(): HTMLElement {
     const windows = this.chart.windows.map(({ label, range }) => button(label, () => this.showRange(range)));
-    const save = async (format: string): Promise<void> =>
-      download(`chart.${format}`, await this.vega!.toImageURL(format, format === 'png' ? 3 : 1));
     return toolbar(
       this.axisButtons.length > 1 && buttonGroup('Quantity', ...this.axisButtons),
       buttonGroup(
@@ -94,8 +93,8 @@ export class Chart extends Figure {
       ),
       buttonGroup(
         'Save',
-        button('Save PNG', () => void save('png')),
-        button('SVG', () => void save('svg')),
+        button('Save PNG', () => void this.save('png')),
+        button('SVG', () => void this.save('svg')),
       ),
     );
   }

@@ -10,14 +10,16 @@ function specOf(bundle: MimeBundle): TopLevelSpec | undefined {
   return type === undefined ? undefined : (bundle[type] as TopLevelSpec);
 }
 
-/** Adds a picture to each such chart that lacks one. */
+/** Adds pictures to each such chart that lacks them. */
 export async function drawOwnCharts(bundles: MimeBundle[], name: string): Promise<void> {
   for (const bundle of bundles) {
     const spec = specOf(bundle);
     if (spec === undefined || pictureOf(bundle) !== undefined) continue;
-    bundle['image/svg+xml'] = await draw(spec).catch((error: Error) => {
+    const { chartPictures } = await import('../../src/views/chart/picture.js');
+    const pictures = await chartPictures(spec).catch((error: Error) => {
       throw new Error(`A Vega-Lite chart in ${name} cannot be drawn: ${error.message}`);
     });
+    Object.assign(bundle, pictures);
   }
 }
 
@@ -25,12 +27,4 @@ export async function drawOwnCharts(bundles: MimeBundle[], name: string): Promis
 export function ownChartTables(bundle: MimeBundle): Record<string, Table> {
   const rows = (specOf(bundle)?.data as { values?: unknown } | undefined)?.values;
   return Array.isArray(rows) && typeof rows[0] === 'object' ? { values: asTable(rows) } : {};
-}
-
-async function draw(spec: TopLevelSpec): Promise<string> {
-  const [{ parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
-  const compiled = compile(spec).spec;
-  if (compiled.data?.some((data) => 'url' in data)) throw new Error('its data is a URL. Give the rows in data.values.');
-  const view = new View(parse(compiled), { renderer: 'none' });
-  return view.toSVG().finally(() => view.finalize());
 }

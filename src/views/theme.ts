@@ -9,6 +9,9 @@ export interface Theme {
 
 export const FONT = 'Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif';
 
+/** Pixels for each unit of a figure that is saved: over 300 to the inch across a page. */
+export const PRINT_SCALE = 3;
+
 export const lightTheme: Theme = {
   background: '#ffffff',
   text: '#212121',

@@ -1,24 +1,24 @@
 import type { Case } from '../cases/case.js';
 import type { Run } from '../runs/run.js';
 import type { Displayable } from './display.js';
-import { figure } from './figure.js';
+import { figure, type Figure } from './figure.js';
 import type { FigureOptions, FlowOptions, FormOptions, Rows, TankOptions } from './options.js';
 import { asRuns } from './runs.js';
 
 /** A field around the ball, through time. Of a three-dimensional run, the upright slice through the ball. */
-export function flow(run: Run, options: FlowOptions = {}): Displayable {
+export function flow(run: Run, options: FlowOptions = {}): Figure {
   const [checked] = asRuns(run);
   return figure(async () => (await import('./field/flow.js')).flowView(checked, options));
 }
 
 /** The cells around the ball, with the sets that the method marks. */
-export function mesh(run: Run, options: FlowOptions = {}): Displayable {
+export function mesh(run: Run, options: FlowOptions = {}): Figure {
   const [checked] = asRuns(run);
   return figure(async () => (await import('./field/flow.js')).meshView(checked, options));
 }
 
 /** The tank in three dimensions: the runs' paths, the first run's ball and a movable slice of its field. */
-export function tank(runs: Run | readonly Run[], options: TankOptions = {}): Displayable {
+export function tank(runs: Run | readonly Run[], options: TankOptions = {}): Figure {
   const list = asRuns(runs);
   return figure(async () => (await import('./tank/tank.js')).tankView(list, options));
 }

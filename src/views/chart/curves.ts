@@ -1,3 +1,4 @@
+import { scaleLinear, scaleLog } from 'd3-scale';
 import type { Axis, ChartView, Range, Series } from '../format.js';
 import { unpackColumns } from '../packing.js';
 import { extent } from '../ranges.js';
@@ -82,7 +83,7 @@ function padded([least, most]: Range, axis: Axis, share: number): Range {
 }
 
 /** The part of a range between two fractions of it, evenly on the axis's scale. */
-export function rescale([least, most]: Range, axis: Axis, from: number, to: number): Range {
-  const at = (share: number): number => (axis.log ? least * (most / least) ** share : least + share * (most - least));
-  return [at(from), at(to)];
+export function rescale(range: Range, axis: Axis, from: number, to: number): Range {
+  const scale = axis.log ? scaleLog(range, [0, 1]) : scaleLinear(range, [0, 1]);
+  return [scale.invert(from), scale.invert(to)];
 }

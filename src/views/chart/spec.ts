@@ -6,6 +6,9 @@ import type { Curve, Domains, Point } from './curves.js';
 
 export const VEGA_LITE_MIME = 'application/vnd.vegalite.v5+json';
 
+/** The plotting area of a chart in a file or a stored picture. */
+export const STILL_SIZE = { width: 600, height: 320 };
+
 export interface ChartLayout {
   axis: number;
   curves: Curve[];
@@ -105,8 +108,8 @@ function seriesLayers(chart: ChartView, { axis, curves, theme }: ChartLayout): o
     ...layer(rows('points', 'measured'), { ...dot, size: 14, opacity: 0.75 }, { color, shape, tooltip }),
     ...layer(
       rows('points', 'line', 'line and points'),
-      { type: 'line', strokeWidth: curves.length > 8 ? 1.1 : 1.8, strokeJoin: 'round' },
-      { color, order: { value: null } },
+      { type: 'line', strokeWidth: curves.length > 8 ? 1.1 : 1.8, strokeJoin: 'round', order: false },
+      { color },
     ),
     ...layer(rows('points', 'points', 'line and points'), { ...dot, size: 48 }, { color, shape, tooltip }),
     ...layer(rows('marks', 'reference'), { ...dot, size: 100 }, { color, shape, tooltip: markTooltip }),

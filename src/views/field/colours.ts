@@ -1,3 +1,4 @@
+import { rgb } from 'd3-color';
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import type { FieldFrame } from '../../methods/frame.js';
 import type { Pixels } from '../drawing/shapes.js';
@@ -70,9 +71,7 @@ function roundUp(value: number): number {
 
 function shades(interpolate: (share: number) => string): Rgb[] {
   return Array.from({ length: SHADES }, (_, shade) => {
-    const colour = interpolate(shade / (SHADES - 1));
-    return colour.startsWith('#')
-      ? colour.match(/\w\w/g)!.map((hex) => parseInt(hex, 16))
-      : colour.match(/\d+/g)!.map(Number);
+    const { r, g, b } = rgb(interpolate(shade / (SHADES - 1)));
+    return [r, g, b];
   });
 }

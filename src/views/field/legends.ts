@@ -1,6 +1,7 @@
+import { ticks } from 'd3-array';
+import { scaleLinear } from 'd3-scale';
 import { bitmap, label, rectangle, type Box, type Shape } from '../drawing/shapes.js';
 import type { Range } from '../format.js';
-import { ticks } from '../ranges.js';
 import { formatNumber, spellOut, withUnit } from '../text.js';
 import type { Theme } from '../theme.js';
 import { toDrawing, type Viewport } from './camera.js';
@@ -20,9 +21,9 @@ export function axes(viewport: Viewport, horizontal: string, { text, muted }: Th
   const [unit, perMetre] = viewport.z[1] > 2 ? ['m', 1] : ['mm', 1000];
   const bottom = box.top + box.height;
   const marks = (range: Range, count: number): [number, string][] =>
-    ticks(range, Math.max(2, count)).map((value) => [value, formatNumber(value * perMetre)]);
-  const across = marks(viewport.x, box.width / 45).map(([x, name]) => ({ at: toDrawing(viewport, x, 0)[0], name }));
-  const up = marks(viewport.z, box.height / 40).map(([z, name]) => ({ at: toDrawing(viewport, 0, z)[1], name }));
+    ticks(...range, Math.max(2, count)).map((value) => [value, formatNumber(value * perMetre)]);
+  const across = marks(viewport.x, box.width / 65).map(([x, name]) => ({ at: toDrawing(viewport, x, 0)[0], name }));
+  const up = marks(viewport.z, box.height / 55).map(([z, name]) => ({ at: toDrawing(viewport, 0, z)[1], name }));
   const lines = [
     ...across.map(({ at }) => [at, bottom, at, bottom + 4]),
     ...up.map(({ at }) => [box.left - 4, at, box.left, at]),
@@ -50,10 +51,8 @@ export function colourBar(snapshot: Snapshot, field: string, box: Box, { text, m
   const title = withUnit(fieldLabel(field), unit) + note;
   const { left, top, width, height } = box;
   const ramp = Float32Array.from({ length: 256 }, (_, row) => most - ((row + 0.5) / 256) * (most - least));
-  const marks = ticks(scale.range, height / 36).map((value) => ({
-    value,
-    at: top + (height * (most - value)) / (most - least),
-  }));
+  const place = scaleLinear(scale.range, [top + height, top]);
+  const marks = place.ticks(Math.max(2, height / 50)).map((value) => ({ value, at: place(value) }));
   const tip = (y: number, rise: number, colour: number[]): Shape => ({
     kind: 'path',
     lines: [[left, y, left + width / 2, y - rise, left + width, y]],

@@ -1,8 +1,8 @@
+import { ticks } from 'd3-array';
 import { label, type Box, type Shape } from '../drawing/shapes.js';
 import { BAR_ROOM, colourBar } from '../field/legends.js';
 import type { Snapshot } from '../field/snapshot.js';
 import type { TankView } from '../format.js';
-import { ticks } from '../ranges.js';
 import { formatNumber } from '../text.js';
 import type { Theme } from '../theme.js';
 import { rotate } from './rotation.js';
@@ -104,7 +104,7 @@ export function tankLabels(
 function scaleMarks({ tank }: TankView, orbit: Orbit, stage: Box, { text, muted }: Theme): Shape[] {
   const project = projector(orbit, stage);
   const [right, up] = cameraAxes(orbit);
-  const heights = Math.abs(orbit.elevation) < 1.1 ? ticks([0, tank.height], 5) : [];
+  const heights = Math.abs(orbit.elevation) < 1.1 ? ticks(0, tank.height, 4) : [];
   const marks = heights.map((z) => ({ z, at: project([-tank.radius * right[0], -tank.radius * right[1], z]) }));
   const arrow = (axis: number, length: number): [number, number] => [
     stage.left + 48 + length * right[axis],

@@ -1,4 +1,4 @@
-import { drawingAsPng } from '../drawing/png.js';
+import { drawingAsSvg } from '../drawing/svg.js';
 import { Snapshot } from '../field/snapshot.js';
 import type { TankView } from '../format.js';
 import { lightTheme as theme } from '../theme.js';
@@ -7,7 +7,7 @@ import { pathsOf, sliceImage, wholeTank } from './scene.js';
 
 const WIDTH = 680;
 
-/** The viewer as it first appears. */
+/** The viewer as it first appears, as SVG. */
 export function tankPicture(view: TankView): string {
   const { history, field, time } = view;
   const [paths, orbit, stage] = [pathsOf(view), wholeTank(view), stageOf(WIDTH)];
@@ -16,5 +16,5 @@ export function tankPicture(view: TankView): string {
   const slice = shown && sliceImage(view, shown.snapshot, shown.field, plane, orbit.target, orbit.span);
   const scene = { paths, time, orbit, slice };
   const shapes = [flatTank(view, scene, stage, theme), ...tankLabels(view, scene, stage, theme, shown)];
-  return drawingAsPng({ width: WIDTH, height: TANK_HEIGHT, background: theme.background, shapes });
+  return drawingAsSvg({ width: WIDTH, height: TANK_HEIGHT, background: theme.background, shapes });
 }
