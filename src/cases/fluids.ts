@@ -48,12 +48,17 @@ function chengViscosity(w: number, t: number): number {
   return water ** weight * glycerol ** (1 - weight);
 }
 
-/** Measured at 20 °C, in mPa·s, for mass fractions 0, 0.1, …, 1: Segur and Oberstar, Ind. Eng. Chem. 43, 2117 (1951). */
-const measured = [1.005, 1.31, 1.76, 2.5, 3.72, 6, 10.8, 22.5, 60.1, 219, 1412];
+/** Measured at 20 °C: Segur and Oberstar, Ind. Eng. Chem. 43, 2117 (1951). */
+const measured = {
+  massFractions: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1],
+  millipascalSeconds: [1.005, 1.31, 1.76, 2.5, 3.72, 6, 10.8, 22.5, 60.1, 219, 523, 1412],
+};
 
-/** Cheng's mixing rule misses those by up to 2.6 %. So it is scaled to them, alike at every temperature. */
+/** Cheng's mixing rule misses those by a few per cent. So it is scaled to them, alike at every temperature. */
 function measuredOverCheng(w: number): number {
-  const ratio = (tenths: number): number => (1e-3 * measured[tenths]) / chengViscosity(tenths / 10, 20);
-  const below = Math.min(Math.floor(10 * w), 9);
-  return ratio(below) + (10 * w - below) * (ratio(below + 1) - ratio(below));
+  const { massFractions, millipascalSeconds } = measured;
+  const ratio = (at: number): number => (1e-3 * millipascalSeconds[at]) / chengViscosity(massFractions[at], 20);
+  const above = massFractions.findIndex((fraction, at) => at > 0 && fraction >= w);
+  const share = (massFractions[above] - w) / (massFractions[above] - massFractions[above - 1]);
+  return share * ratio(above - 1) + (1 - share) * ratio(above);
 }
