@@ -11,6 +11,8 @@ const commands: Promise<{ default: (program: Command) => void }>[] = [
   import('./commands/export.js'),
   import('./commands/cache.js'),
   import('./commands/measure.js'),
+  import('./commands/fit.js'),
+  import('./commands/compare.js'),
   import('./commands/run.js'),
   import('./commands/publish.js'),
   import('./commands/verify.js'),

@@ -15,5 +15,6 @@ export { convergence, type Convergence } from './views/convergence.js';
 export type { Figure } from './views/figure.js';
 export * as plot from './views/plot.js';
 export * as view from './views/view.js';
-export { fitViscosity, measure } from './measurements/index.js';
-export type { FitOptions, Measurement, MeasureOptions, ViscosityFit } from './measurements/index.js';
+export { fit, fitViscosity, loadTrajectory, measure } from './measurements/index.js';
+export type { Fit, FitOptions, Measurement, MeasureOptions, ViscosityFit } from './measurements/types.js';
+export type { ExternalResult } from './analysis/external.js';

@@ -7,7 +7,7 @@ const words = (text) => text.match(/\S+/g) ?? [];
 
 const NAMES = {
   plummet: `cases loadCase solve sweep collectSweep saveRun loadRun recorded exportRun compare convergence md plot view
-    measure fitViscosity InputError SolverError FailedSolve`,
+    measure loadTrajectory fit fitViscosity fluids InputError SolverError FailedSolve`,
   cases: 'stationary moving-sphere ptfe6 rubber22',
   plot: 'trajectory velocity force lines points convergence',
   view: 'flow mesh table form tank',
@@ -22,7 +22,9 @@ const COMMANDS = {
   export: '--out',
   cache: 'list clear',
   measure: `--case --set --time-column --height-column --time-unit --frame-rate --height-unit --height-is --floor
-    --decimal --json`,
+    --decimal --json --sheet --variable --track --from --to`,
+  fit: '--case --set --vary --method --resolution --plot --no-cache --json --frame-rate',
+  compare: '--case --set --json',
   run: '--out --set',
   publish: '--out --set',
   verify: '--hashes-only --tolerance',

@@ -1,42 +1,27 @@
 import type { Command } from 'commander';
-import type { MeasureOptions } from '../../src/measurements/index.js';
-import { assignmentsOption, type Assignments } from '../../kernel/runner/assignments.js';
-import { numberOrWord } from './solve-options.js';
-
-interface MeasureFlags extends MeasureOptions {
-  case: string;
-  set: Assignments;
-  json?: boolean;
-}
+import { caseOf, withReadingFlags, type ReadingFlags } from './measure-options.js';
 
 export default function addMeasure(program: Command): void {
-  program
+  const command = program
     .command('measure')
     .description('print the quantities of interest of a measured trajectory')
-    .argument('<file>', 'a CSV, TSV or whitespace table of time and height, of at most 20 MB and 250,000 lines')
-    .requiredOption('--case <case>', 'ptfe6, rubber22, or a JSON file')
-    .addOption(assignmentsOption('change the case, as in release.gap=0.12; repeatable'))
-    .option('--time-column <column>', 'a heading, or a position counted from 1', numberOrWord)
-    .option('--height-column <column>', 'a heading, or a position counted from 1', numberOrWord)
-    .option('--time-unit <unit>', 's, ms, us or min')
-    .option('--frame-rate <rate>', 'frames per second, where the time column counts frames', numberOrWord)
-    .option('--height-unit <unit>', 'm, cm, mm, um, in, diameter, radius, or the metres in a pixel', numberOrWord)
-    .option('--height-is <meaning>', 'gap or centre')
-    .option('--floor <reading>', 'what the height column reads when the ball lies on the floor', numberOrWord)
-    .option('--decimal <mark>', 'point or comma')
-    .option('--json', 'print the result as JSON')
-    .action(measureCommand);
+    .argument('<file>', 'a text table, a workbook or a MATLAB file, of at most 20 MB and 250,000 rows')
+    .requiredOption('--case <case>', 'ptfe6, rubber22, or a JSON file');
+  withReadingFlags(command).action(measureCommand);
 }
 
-async function measureCommand(file: string, { case: source, set, json, ...options }: MeasureFlags): Promise<void> {
-  const { readCaseSource } = await import('../../src/runs/case-file.js');
-  const { assign } = await import('../../src/cases/edit.js');
+async function measureCommand(file: string, flags: ReadingFlags & { case: string }): Promise<void> {
+  const { case: source, set, json, ...options } = flags;
   const { measure } = await import('../../src/measurements/index.js');
-  const { printQuantities } = await import('./print-run.js');
+  const { printNotes, printQuantities, printWarnings } = await import('./print-run.js');
 
-  const measured = await measure(file, assign(await readCaseSource(source), set), options);
-  const { quantities, noise, notes, trajectory } = measured;
-  for (const note of notes) console.error(note);
-  if (json) console.log(JSON.stringify({ case: measured.case, rows: trajectory.numRows, noise, notes, quantities }));
-  else printQuantities(quantities);
+  const measured = await measure(file, await caseOf(source, set), options);
+  const { quantities, uncertainties, noise, notes, warnings, trajectory } = measured;
+  printNotes(measured);
+  printWarnings(warnings);
+  const result = { case: measured.case, rows: trajectory.numRows, noise, notes, quantities, uncertainties, warnings };
+  if (json) return console.log(JSON.stringify(result));
+  printQuantities(quantities, uncertainties);
+  if (Object.keys(quantities).length === 0)
+    console.log('The record shows no quantity of interest. plummet fit can still use it.');
 }

@@ -1,5 +1,6 @@
 import { amount } from '../../src/cases/validate.js';
 import { quantityNames, type ScalarQuantity } from '../../src/analysis/labels.js';
+import type { Measurement } from '../../src/measurements/types.js';
 import type { Run } from '../../src/runs/run.js';
 import { warningLine } from '../../src/runs/warnings.js';
 import { duration } from '../../src/views/summaries.js';
@@ -21,6 +22,12 @@ export function printRun(run: Run, json = false): void {
 
 export function printWarnings(warnings: Run['warnings']): void {
   for (const warning of warnings) console.error(warningLine(warning));
+}
+
+/** How a record was read, without its warnings. */
+export function printNotes({ notes, warnings }: Measurement, prefix = ''): void {
+  const messages = warnings.map(({ message }) => message);
+  for (const note of notes.filter((text) => !messages.includes(text))) console.error(prefix + note);
 }
 
 export function printQuantities(quantities: Run['quantities'], errors?: Run['errors']): void {

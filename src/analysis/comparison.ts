@@ -6,16 +6,17 @@ import { bestOfPaper, referencesFor, type Reference, type ScalarQuantities } fro
 /** In the order of the tables: our own from coarse to fine, then the paper's. */
 export const resolutions = ['draft', 'standard', 'fine', 'paper-1', 'paper-2', 'paper-3'] as const;
 
-/** What a comparison reads of a run. */
+/** What a comparison reads of a run. Another code's result has a label in place of the rest. */
 export interface Result {
   case: Case;
-  method: MethodName;
-  resolution: Resolution;
-  settings: Settings;
-  until: Until;
-  status: 'complete' | 'stopped' | 'failed';
-  origin: 'computed' | 'cached' | 'recorded';
-  dof: number;
+  label?: string;
+  method?: MethodName;
+  resolution?: Resolution;
+  settings?: Settings;
+  until?: Until;
+  status?: 'complete' | 'stopped' | 'failed';
+  origin: 'computed' | 'cached' | 'recorded' | 'external';
+  dof?: number;
   quantities: ScalarQuantities;
 }
 
@@ -50,8 +51,8 @@ export function compareResults(results: readonly Result[]): CaseComparison[] {
 
 /** A study often solves again what the notebook has solved before. */
 function distinct(results: readonly Result[]): Result[] {
-  const identities = results.map(({ case: setup, method, resolution, settings, origin, quantities }) =>
-    JSON.stringify([setup, method, resolution, settings, origin === 'recorded', quantities]),
+  const identities = results.map(({ case: setup, label, method, resolution, settings, origin, quantities }) =>
+    JSON.stringify([setup, label, method, resolution, settings, origin === 'recorded', quantities]),
   );
   return results.filter((_, index) => identities.indexOf(identities[index]) === index);
 }
@@ -59,7 +60,7 @@ function distinct(results: readonly Result[]): Result[] {
 /** Methods keep the order in which they come. */
 function coarsestFirst(results: Result[]): Result[] {
   const place = ({ method }: Result): number => results.findIndex((other) => other.method === method);
-  const level = ({ resolution }: Result): number => resolutions.indexOf(resolution);
+  const level = ({ resolution }: Result): number => resolutions.indexOf(resolution ?? 'draft');
   return results.toSorted((a, b) => place(a) - place(b) || level(a) - level(b));
 }
 
@@ -71,7 +72,7 @@ export function relativeDifference(value: number, reference: number): number {
 function withReferences(result: Result, variant: string): ComparedResult {
   const references = referencesFor(result.case, result.method);
   const paperRow = references.find(
-    ({ method, row }) => method === result.method && `paper-${row}` === result.resolution,
+    ({ method, row }) => method && method === result.method && `paper-${row}` === result.resolution,
   );
   const valuesOf = (origin: Reference['origin']): ScalarQuantities =>
     references.find((reference) => reference.origin === origin)?.quantities ?? {};
@@ -81,6 +82,7 @@ function withReferences(result: Result, variant: string): ComparedResult {
 }
 
 function variantOf(result: Result, group: Result[]): string {
+  if (result.origin === 'external') return '';
   const peers = group.filter((other) => methodKey(other) === methodKey(result)).map(choicesOf);
   return Object.entries(choicesOf(result))
     .filter(([key, value]) => peers.some((peer) => peer[key] !== value))
@@ -93,6 +95,6 @@ function methodKey({ method, resolution, case: { ball } }: Result): string {
   return [method, resolution, method === 'fsi' ? ball.youngsModulus : ''].join();
 }
 
-function choicesOf({ settings, until, case: { ball } }: Result): Settings {
+function choicesOf({ settings, until, case: { ball } }: Result): Partial<Settings> {
   return { ...settings, until, roughness: ball.roughness, restitution: ball.restitution };
 }

@@ -42,9 +42,11 @@ export function benchmarkReferences(benchmark: BenchmarkName): Reference[] {
   ];
 }
 
-/** The paper's best values by one method: each from the last of its rows that has it. */
-export function bestOfPaper(references: Reference[], method: MethodName): ScalarQuantities {
-  return Object.assign({}, ...references.filter((row) => row.method === method).map((row) => row.quantities));
+/** The paper's best values by one method: each from the last of its rows that has it. Else by its first that has it. */
+export function bestOfPaper(references: Reference[], method?: MethodName): ScalarQuantities {
+  const methods = method ? [method] : [...new Set(references.flatMap((row) => row.method ?? []))].reverse();
+  const rows = methods.flatMap((name) => references.filter((row) => row.method === name));
+  return Object.assign({}, ...rows.map((row) => row.quantities));
 }
 
 type CsvRecord = Partial<Record<string, string>>;

@@ -3,13 +3,20 @@ import type { Case, FallCase } from '../cases/case.js';
 import { editable, type Editable } from '../cases/edit.js';
 import { validate } from '../cases/validate.js';
 import { InputError } from '../errors.js';
-import type { MeasureOptions } from './index.js';
+import type { MeasureOptions } from './types.js';
 
 const column = z
   .union([z.string().min(1), z.int().min(1)])
   .meta({ expected: 'a heading, or a position counted from 1' });
 
+const nameOrNumber = z.union([z.string().min(1), z.number()]);
+
 const schema = z.strictObject({
+  sheet: column.meta({ expected: 'a name, or a position counted from 1' }).optional(),
+  variable: z.string().min(1).optional(),
+  track: nameOrNumber.optional(),
+  from: nameOrNumber.optional(),
+  to: nameOrNumber.optional(),
   timeColumn: column.optional(),
   heightColumn: column.optional(),
   timeUnit: z.enum(['s', 'ms', 'us', 'min']).optional(),

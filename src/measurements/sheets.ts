@@ -1,32 +1,30 @@
 import type { Quantities } from '../analysis/quantities.js';
-import { reynoldsNumber } from '../cases/scales.js';
+import type { Warning } from '../methods/method.js';
+import { warningLine } from '../runs/warnings.js';
 import { sheetHtml, sheetText } from '../views/comparison/layout.js';
 import type { Sheet } from '../views/comparison/sheets.js';
 import { display, type Displayable } from '../views/display.js';
-import { differenceSize, significant } from '../views/numbers.js';
+import { significant, withUncertainty } from '../views/numbers.js';
 import { quantityRows } from '../views/summaries.js';
-import type { Measurement, ViscosityFit } from './index.js';
+import { warningsHtml } from '../views/warnings.js';
+import type { Measurement } from './types.js';
 
 type Shown = Displayable & { toString(): string };
 
-/** Above about this Reynolds number a sphere's wake is not axisymmetric. */
-const SYMMETRIC_WAKE = 210;
-
-export function shownAs(sheet: Sheet): Shown {
-  return {
-    toString: () => sheetText(sheet),
-    [display]: () => ({ 'text/html': sheetHtml(sheet).markup, 'text/plain': sheetText(sheet) }),
-  };
+export function shownAs(sheet: Sheet, warnings: readonly Warning[] = []): Shown {
+  const toString = (): string => [sheetText(sheet), ...warnings.map(warningLine)].join('\n');
+  const html = (): string => sheetHtml(sheet).markup + warningsHtml(warnings).markup;
+  return { toString, [display]: () => ({ 'text/html': html(), 'text/plain': toString() }) };
 }
 
 export function measurementSheet(measurement: Omit<Measurement, keyof Shown>): Sheet {
-  const { label, quantities, trajectory, noise, notes } = measurement;
-  const rows = quantityRows(quantities);
+  const { label, quantities, uncertainties, trajectory, noise, notes } = measurement;
+  const rows = quantityRows(quantities, uncertainties);
   return {
     caption: `${label}: ${trajectory.numRows} rows, with noise of ${significant(1000 * noise, 2)} mm`,
     labels: [],
     columns: rows.map(({ quantity, unit }) => `${quantity} [${unit}]`),
-    groups: [[{ cells: rows.map(({ value }) => significant(value, 5)) }]],
+    groups: [[{ cells: rows.map((row) => withUncertainty(row.value, row['estimated error']!)) }]],
     notes: [...notes],
   };
 }
@@ -39,23 +37,4 @@ export function missingQuantities({ t0, vStar, dJump }: Quantities, bounces: boo
     !bounces && 'No bounce stands out from the noise.',
     bounces && dJump === undefined && 'Too few rows follow the contact to show the peak of the bounce.',
   ].filter((note) => note !== false);
-}
-
-export function fitSheet(fit: Omit<ViscosityFit, keyof Shown>, subject: string, misfit: string): Sheet {
-  const { viscosity, uncertainty, misfitUncertainty, solverUncertainty, run, solves } = fit;
-  const shares = [uncertainty, misfitUncertainty, solverUncertainty].map((part) => differenceSize(part / viscosity));
-  const reynolds = reynoldsNumber(run.case, Math.abs(run.quantities.vStar ?? 0));
-  const wake = `At Re = ${Math.round(reynolds)} a real wake loses the symmetry that the solver assumes.`;
-  return {
-    caption: `Viscosity fitted to ${subject}`,
-    labels: [],
-    columns: ['viscosity [Pa·s]', 'uncertainty', 'from the misfit', 'from the solver', 'rms misfit', 'solves'],
-    groups: [
-      [{ cells: [`${significant(viscosity, 4)} ± ${significant(uncertainty, 2)}`, ...shares, misfit, `${solves}`] }],
-    ],
-    notes: [
-      "The case's other values, above all the two densities, are taken as exact.",
-      ...(reynolds > SYMMETRIC_WAKE ? [wake] : []),
-    ],
-  };
 }

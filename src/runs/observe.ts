@@ -1,10 +1,12 @@
+import type { Warning } from '../methods/method.js';
 import type { Plan } from './plan.js';
 import type { Controls, Progress, Run } from './run.js';
+import { warningLine } from './warnings.js';
 
-/** A solve, or a whole sweep, that has just begun. */
+/** A solve, or a whole sweep or fit, that has just begun. */
 export interface Activity {
   label: string;
-  /** Absent for a sweep. */
+  /** Absent for a sweep or a fit. */
   plan?: Plan;
   /** Ends it early, keeping what is done. */
   stop(): void;
@@ -14,6 +16,8 @@ export interface Watcher {
   /** Stops the activity too, as the caller's own signal does. */
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
+  /** Those of a result that has any, such as a run or a fit. */
+  onWarnings?(warnings: readonly Warning[]): void;
   /** A solve ends with its run, whatever the status or origin; a sweep ends without one. */
   onEnd?(run?: Run, error?: unknown): void;
 }
@@ -28,9 +32,14 @@ export function observeSolves(observer: Observer): () => void {
   return () => void observers.delete(observer);
 }
 
-/** Whether a host shows this process's solves, and with them their warnings. */
-export function isObserved(): boolean {
-  return observers.size > 0;
+const printed = new Set<string>();
+
+/** In a plain script, which no host observes, warnings go to standard error: each once in a process. */
+export function announce(warnings: readonly Warning[]): void {
+  for (const line of observers.size > 0 ? [] : warnings.map(warningLine)) {
+    if (!printed.has(line)) console.warn(line);
+    printed.add(line);
+  }
 }
 
 /** Does the work under the joint control of its caller and all observers. */
@@ -52,6 +61,8 @@ export async function observed<T>(
   try {
     const result = await work({ cache: controls.cache, signal: controller.signal, onProgress });
     run = runOf(result);
+    const { warnings = [] } = result as { warnings?: Warning[] };
+    if (warnings.length > 0) for (const watcher of watchers) watcher.onWarnings?.(warnings);
     return result;
   } catch (error) {
     failure = error;

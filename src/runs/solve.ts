@@ -1,12 +1,9 @@
 import type { Case } from '../cases/case.js';
 import { memoryLimit } from './environment.js';
 import { execute, labelOf, REGISTRY } from './execute.js';
-import { isObserved, observed } from './observe.js';
+import { announce, observed } from './observe.js';
 import { planSolve, type Methods } from './plan.js';
 import { FailedSolve, type Run, type SolveOptions } from './run.js';
-import { warningLine } from './warnings.js';
-
-const printed = new Set<string>();
 
 /**
  * Solves a case in a worker, or takes the result from the cache. A stopped solve gives the run so far.
@@ -14,21 +11,13 @@ const printed = new Set<string>();
  */
 export async function solve(setup: Case, options: SolveOptions = {}): Promise<Run> {
   const run = await (options?.tolerance === undefined ? solveWith(REGISTRY, setup, options) : refine(setup, options));
-  if (!isObserved()) printWarnings(run);
+  announce(run.warnings);
   return run;
 }
 
 async function refine(setup: Case, options: SolveOptions): Promise<Run> {
   const { solveToTolerance } = await import('./tolerance.js');
   return solveToTolerance(await methodsAt(REGISTRY), options, (level) => solveWith(REGISTRY, setup, level));
-}
-
-/** In a plain script nothing else would show them. Each is printed once in a process. */
-function printWarnings({ warnings }: Run): void {
-  for (const line of warnings.map(warningLine)) {
-    if (!printed.has(line)) console.warn(line);
-    printed.add(line);
-  }
 }
 
 /** `solve` with the methods that the module at a URL exports. */

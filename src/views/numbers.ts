@@ -5,6 +5,15 @@ export function significant(value: number, digits: number): string {
   return withMinusSigns(plain ? value.toPrecision(digits) : value.toExponential(digits - 1));
 }
 
+/** A value to the place of its uncertainty's second digit, with that uncertainty. */
+export function withUncertainty(value: number, uncertainty: number): string {
+  if (!Number.isFinite(uncertainty)) return `${significant(value, 3)} ± ∞`;
+  const place = (size: number): number => Math.floor(Math.log10(Math.abs(size)));
+  const digits = Math.min(7, Math.max(2, place(value) - place(uncertainty) + 2 || 2));
+  const margin = uncertainty >= 1e-6 && uncertainty < 1e6 ? String(Number(uncertainty.toPrecision(2))) : significant(uncertainty, 2);
+  return `${significant(value, digits)} ± ${margin}`;
+}
+
 /** A signed relative difference: per cent down to 0.01 %, a plain ratio below that. */
 export function signedDifference(ratio: number): string {
   if (ratio === 0) return '0';

@@ -6,7 +6,19 @@ import { describe, expect, test } from 'vitest';
 import { fitSpline } from '#src/measurements/curve/least-squares.js';
 import { figureTables } from '#src/views/figure-tables.js';
 import { scratchFolder } from '../kernel/fixtures.js';
-import { exact, exactGap, expectNear, film, gapOf, measureText, objects, setup, table } from './support.js';
+import {
+  ball,
+  exact,
+  exactGap,
+  expectNear,
+  film,
+  gapOf,
+  measureText,
+  objects,
+  sample,
+  setup,
+  table,
+} from './support.js';
 
 const filmed = (camera, gapAt = exactGap, ball = setup) => measure(objects(film(gapAt, camera)), ball);
 const withNoise = { tStar: 2e-3, vStar: 0.01, tContact: 3e-3, tJump: 0.03, dJump: 0.015 };
@@ -35,6 +47,12 @@ test('noise of 0.1 mm is recognised and smoothed away, whatever the seed and the
 
 test.each([250, 1000, 10_000])('whole pixels at %i frames a second are smoothed away', async (rate) => {
   expectNear((await filmed({ rate, pixel: 1e-3 / 8.89, from: -0.5, to: 2 })).quantities, exact, withNoise);
+});
+
+test('the uncertainty of v* covers the truth where noise hides how the floor brakes the ball', async () => {
+  const { quantities, uncertainties } = await measure(sample('noisy-creep.csv'), ball);
+  expect(Math.abs(quantities.vStar + 0.03771)).toBeLessThan(uncertainties.vStar);
+  expect(uncertainties.vStar).toBeLessThan(0.004);
 });
 
 test('noise on the floor is no bounce', async () => {

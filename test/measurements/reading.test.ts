@@ -64,7 +64,7 @@ describe('a file gives the clean result', () => {
 });
 
 test('missing values and a stray point are left out, and named', async () => {
-  const measured = await measureText(withLine(20, '0.18,#N/A', withLine(40, '0.38,0')));
+  const measured = await measureText(withLine(20, '0.18,#N/A', withLine(40, '0.38,0.01')));
   expectNear(measured.quantities, quantities, 1e-4);
   expect(measured.notes.join()).toMatch(/line 20, without.*line 40, far off/);
   expect(String(measured)).toContain('line 40');
@@ -77,7 +77,7 @@ describe('an ambiguous file is refused with the cause, and read with the option'
     ['unlabelled milliseconds', table('time,gap', each((t, gap) => [1000 * t, gap])), /--time-unit/, { timeUnit: 'ms' }],
     ['frames', table('frame,gap', each((_, gap, frame) => [frame, gap])), /count frames/, { frameRate: 100 }],
     ['part of a fall without a unit', table('', inMillimetres.slice(30)), /--height-unit/, { heightUnit: 'mm' }],
-    ['two heights', table('t,y,z', each((t, gap) => [t, 0, gap])), /"y".*"z"/, { heightColumn: 'Z' }],
+    ['two heights', table('t,y,z', each((t, gap) => [t, t / 100, gap])), /"y".*"z"/, { heightColumn: 'Z' }],
     ['three nameless columns', table('', each((t, gap) => [t, 0, gap])), /which column/, { timeColumn: 1, heightColumn: 3 }],
     ['neither release nor landing', table('t,y', midFall), /gap or the centre/, { heightIs: 'gap' }],
     ['a heading that the data contradict', table('time,gap', centres), /suggests the gap/, { heightIs: 'centre' }],
@@ -94,14 +94,14 @@ describe('an ambiguous file is refused with the cause, and read with the option'
 test.each([
   ['an empty file', '', /empty/],
   ['a header alone', 'time,gap\n', /No row has both/],
-  ['too few rows', table('time,gap', rows.slice(0, 3)), /needs 5 rows/],
-  ['a workbook', Buffer.from('PK\x03\x04\0\0'), /workbook/],
+  ['one row', table('time,gap', rows.slice(0, 1)), /needs 2 rows/],
+  ['a broken workbook', Buffer.from('PK\x03\x04\0\0'), /workbook/],
   ['a word among the numbers', withLine(2, 'about 0,0.146'), /Line 2 has "about 0"/],
   ['units in the cells', table('t,x,y', each((t, gap) => [`${t} s`, 0, gap])), /Line 2 has "0 s"/],
   ['bare decimal commas', commas(clean), /Line 2 has 3 values.*semicolons/],
   ['a hole in an aligned table', withLine(5, '0.03 0.14', table('t x y', each((t, gap) => [t, 0, gap]), ' ')), /Line 5/],
   ['two falls', `${clean}\n${clean}`, /goes back.*line 93/],
-  ['a lost ball', table('t,gap', film((t) => (t > 0.2 && t < 0.21 ? 0 : exactGap(t)))), /jumps by/],
+  ['another object for a while', table('t,gap', film((t) => exactGap(t) / (t > 0.2 && t < 0.21 ? 2 : 1))), /jumps by/],
   ['pixels', pixels, /do not show a fall/],
   ['a velocity', table('time,velocity', rows), /which column holds the ball's height/],
   ['a wrong unit', table('time,gap [m]', inMillimetres), /Check the units/],

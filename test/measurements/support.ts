@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { randomLcg, randomNormal } from 'd3-random';
-import { cases, measure } from 'plummet';
+import { cases, loadCase, measure } from 'plummet';
 import { expect } from 'vitest';
 import { Spline } from '#src/analysis/spline.js';
 import { bisect } from '#src/linalg/bisect.js';
@@ -73,3 +73,7 @@ export function expectNear(found, expected, tolerance) {
     expect(Math.abs(found[key] / expected[key] - 1), key).toBeLessThan(tolerance[key] ?? tolerance);
   }
 }
+
+export const sample = (name) => join('test', 'measurements', 'samples', name);
+export const [ball, marble] = await Promise.all(['ball.json', 'marble.json'].map((name) => loadCase(sample(name))));
+export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);

@@ -1,7 +1,7 @@
-import type { Spline } from '../../analysis/spline.js';
+import { Spline } from '../../analysis/spline.js';
 import { bisect } from '../../linalg/bisect.js';
 import { extremesOf, type Point } from './points.js';
-import { smoothSpline } from './smoothing.js';
+import type { Smoothing } from './smoothing.js';
 
 /** The smoothed motion between two kinks. Beyond its points it goes straight on. */
 export class Arc {
@@ -12,11 +12,15 @@ export class Arc {
   /** Takes at least two points. */
   constructor(
     private readonly points: readonly Point[],
-    noise: number,
+    readonly smoothing: Smoothing,
   ) {
     this.start = points[0].time;
     this.end = points[points.length - 1].time;
-    this.spline = smoothSpline(points, noise);
+    this.spline = new Spline(smoothing.times, smoothing.heights);
+  }
+
+  changed(change: (smoothing: Smoothing) => Smoothing): Arc {
+    return new Arc(this.points, change(this.smoothing));
   }
 
   height(time: number): number {
@@ -37,7 +41,7 @@ export class Arc {
 
   /** The top of a flight, if it lies among the points. */
   peak(): Point | undefined {
-    const smoothed = this.points.map(({ time }) => ({ time, height: this.height(time) }));
+    const smoothed = this.smoothing.times.map((time) => ({ time, height: this.height(time) }));
     const { high } = extremesOf(smoothed);
     const rises = this.velocity(smoothed[high].time) > 0;
     const neighbour = smoothed[rises ? high + 1 : high - 1];

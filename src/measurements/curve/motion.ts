@@ -4,6 +4,7 @@ import { bisect } from '../../linalg/bisect.js';
 import { Arc } from './arc.js';
 import { firstBelow, firstTurn, type Turn } from './outline.js';
 import { extremesOf, type Point } from './points.js';
+import { smooth } from './smoothing.js';
 
 /** A measured gap, smoothed on either side of the kink at the first contact. */
 export interface Motion {
@@ -15,19 +16,20 @@ export interface Motion {
 }
 
 export function motionOf(points: readonly Point[], noise: number, { ball }: FallCase): Motion {
+  const arcOf = (some: readonly Point[]): Arc => new Arc(some, smooth(some, noise));
   const found = firstTurn(points, noise);
   const turn = found && found.first >= 2 && nearFloor(points, found, ball.radius) ? found : undefined;
   const falling = Math.min(turn?.first ?? Infinity, beforeImpact(points));
-  const fall = new Arc(inMotion(points.slice(0, falling)), noise);
+  const fall = arcOf(inMotion(points.slice(0, falling)));
   if (!turn) return { fall, fallsUntil: points[falling]?.time ?? fall.end };
   const airborne = firstFlight(points, turn, noise);
-  const flight = airborne.length < 2 ? undefined : new Arc(airborne, noise);
+  const flight = airborne.length < 2 ? undefined : arcOf(airborne);
   const contact = (flight && meeting(fall, flight)) ?? (points[turn.first].time + points[turn.last].time) / 2;
   return { fall, fallsUntil: contact, contact, flight };
 }
 
 /** The camera rarely catches the contact itself: it is where the two arcs meet. */
-function meeting(fall: Arc, flight: Arc): number | undefined {
+export function meeting(fall: Arc, flight: Arc): number | undefined {
   const separation = (time: number): number => fall.height(time) - flight.height(time);
   return separation(fall.end) > 0 && separation(flight.start) < 0
     ? bisect(separation, fall.end, flight.start)
@@ -46,7 +48,7 @@ function beforeImpact(points: readonly Point[]): number {
 }
 
 /** By the definitions that `quantitiesOf` applies to a run. */
-export function measuredQuantities(
+export function splineQuantities(
   { fall, fallsUntil, contact, flight }: Motion,
   { ball, release }: FallCase,
 ): Quantities {

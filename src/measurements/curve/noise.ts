@@ -1,4 +1,4 @@
-import { extremesOf, sum, type Point } from './points.js';
+import { extremesOf, median, sum, type Point } from './points.js';
 
 /** Differences of this order remove a smooth motion and leave the noise. */
 const ORDER = 6;
@@ -26,7 +26,7 @@ function scatter(points: readonly Point[], moving: boolean[], stride: number): n
     const stencil = Array.from({ length: ORDER + 1 }, (_, at) => first + at * stride);
     if (stencil.every((index) => moving[index])) sizes.push(roughness(stencil.map((index) => points[index])));
   }
-  return sizes.length === 0 ? 0 : sizes.sort((a, b) => a - b)[(sizes.length - 1) >> 1] / NORMAL_MEDIAN;
+  return sizes.length === 0 ? 0 : median(sizes) / NORMAL_MEDIAN;
 }
 
 /** The size of the divided difference, scaled so that white noise keeps its variance. */
@@ -35,6 +35,13 @@ function roughness(stencil: Point[]): number {
     stencil.reduce((weight, other) => (other === point ? weight : weight / (point.time - other.time)), 1),
   );
   return Math.abs(sum(stencil.map(({ height }, at) => weights[at] * height))) / Math.hypot(...weights);
+}
+
+/** The noise that rounding alone gives to values: their last decimal place over √12. */
+export function roundingOf(values: readonly number[]): number {
+  const isMultiple = (value: number, step: number): boolean => Math.abs(value / step - Math.round(value / step)) < 1e-6;
+  const steps = Array.from({ length: 10 }, (_, places) => 10 ** -places);
+  return (steps.find((step) => values.every((value) => isMultiple(value, step))) ?? 0) / Math.sqrt(12);
 }
 
 /** Single points far off a track that runs straight on without them. At a bounce it does not. */

@@ -8,6 +8,11 @@ export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
+/** The lower of the two middle values, where there are two. */
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
+}
+
 export function meanOf(points: readonly Point[]): Point {
   const mean = (key: keyof Point): number => sum(points.map((point) => point[key])) / points.length;
   return { time: mean('time'), height: mean('height') };
@@ -27,4 +32,8 @@ export function extremesOf(points: readonly Point[]): { low: number; high: numbe
     if (height > points[extremes.high].height) extremes.high = index;
   });
   return extremes;
+}
+
+export function inner(a: readonly number[], b: readonly number[]): number {
+  return a.reduce((total, value, index) => total + value * b[index], 0);
 }

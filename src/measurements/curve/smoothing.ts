@@ -1,9 +1,19 @@
-import { Spline } from '../../analysis/spline.js';
 import { fitSpline } from './least-squares.js';
 import { batches, meanOf, sum, type Point } from './points.js';
 
 /** Longer records are averaged down to this many points. */
 const MOST_POINTS = 2000;
+
+/** A spline, by its values at points among which are all its knots: interpolating them gives it back. */
+export interface Smoothing {
+  times: number[];
+  measured: number[];
+  heights: number[];
+  /** Indices into those. */
+  knots: number[];
+  /** The standard deviation of one of the measured heights. */
+  scatter: number;
+}
 
 interface Fit {
   knots: number[];
@@ -17,21 +27,42 @@ interface Fit {
  * A least-squares cubic spline with just the knots that the data pay for: each must lower χ² by 2 ln n, which noise
  * alone rarely does. Knots thus crowd where the motion changes quickly, and without noise the spline interpolates.
  */
-export function smoothSpline(measured: readonly Point[], noise: number): Spline {
+export function smooth(measured: readonly Point[], noise: number): Smoothing {
   const groups = batches(measured, MOST_POINTS);
   const points = groups.map(meanOf);
   const [x, y] = [points.map(({ time }) => time), points.map(({ height }) => height)];
-  if (points.length <= 4) return new Spline(x, y);
-
   const variance = noise ** 2 / groups[0].length;
+  if (points.length <= 4) return { times: x, measured: y, heights: y, knots: [], scatter: Math.sqrt(variance) };
+
   const fit = (knots: number[]): Fit => {
     const values = fitSpline(x, y, knots);
     const squares = values.map((value, index) => (value - y[index]) ** 2 / variance);
     return { knots, values, squares, misfit: sum(squares) };
   };
   const price = 2 * Math.log(points.length);
-  // Interpolating the fitted values gives the fitted spline back, because its knots are among the points.
-  return new Spline(x, prune(refine(fit, price), fit, price).values);
+  const { knots, values, misfit } = prune(refine(fit, price), fit, price);
+  // Residuals show the noise better than differences do, but for a ball that rests on one pixel.
+  const freedom = points.length - knots.length - 4;
+  const share = freedom >= Math.max(10, points.length / 2) ? Math.max(misfit / freedom, 0.5) : 1;
+  return { times: x, measured: y, heights: values, knots, scatter: Math.sqrt(share * variance) };
+}
+
+/** What another film of the smoothed motion might give. Twice the knots let noise show what the first spline hides. */
+export function refilm(smoothing: Smoothing, normal: () => number): Smoothing {
+  const { times, knots, scatter } = smoothing;
+  const measured = smoothing.heights.map((height) => height + scatter * normal());
+  if (times.length <= 4) return { ...smoothing, measured, heights: measured };
+  const bounds = [1, ...knots, times.length - 2];
+  const middles = bounds.slice(1).flatMap((to, at) => (to - bounds[at] < 2 ? [] : [(to + bounds[at]) >> 1]));
+  const finer = [...knots, ...middles].sort((a, b) => a - b);
+  return { ...smoothing, measured, knots: finer, heights: fitSpline(times, measured, finer) };
+}
+
+/** The same spline as half the rows show it. */
+export function thin(smoothing: Smoothing): Smoothing {
+  const { times, heights } = smoothing;
+  const isKept = (_: number, at: number): boolean => at % 2 === 0 || at === times.length - 1;
+  return { ...smoothing, times: times.filter(isKept), heights: heights.filter(isKept) };
 }
 
 /** Divides each interval for as long as that pays, or its residuals are plainly more than noise. */

@@ -1,38 +1,46 @@
 import { z } from 'zod';
-import type { Quantities } from '../../analysis/quantities.js';
+import { firstBounce } from '../../analysis/bounce.js';
 import { Spline } from '../../analysis/spline.js';
 import type { FallCase } from '../../cases/case.js';
 import { validate } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
 import type { Run } from '../../runs/run.js';
-import { differenceSize, significant } from '../../views/numbers.js';
+import { samplesOf } from '../../tables/trajectory.js';
 import { isTable } from '../../views/options.js';
 import { numbers } from '../../views/rows.js';
-import { batches, sum } from '../curve/points.js';
-import type { Measurement } from '../index.js';
+import { unexplainedSpeed } from '../curve/entry.js';
+import { motionOf } from '../curve/motion.js';
+import { batches, inner, type Point } from '../curve/points.js';
+import type { Measured, Measurement } from '../types.js';
 
-const FEWEST_ROWS = 5;
 const MOST_ROWS = 5000;
 
-/** A misfit that persists is counted once in each of so many stretches of the fall, and not once in each row. */
-const STRETCHES = 8;
-
-/** What a fit aims at. */
+/** What a fit aims at in one record. */
 export interface Target {
-  subject: string;
-  /** Model less measurement. */
+  label: string;
+  /** The measured rows, one for each residual; none for t* and v*. */
+  rows: Point[];
+  /** Model less measurement: in metres for rows, and relative for t* and v*. */
   residuals(run: Run): number[];
-  /** Of one residual, as if they were independent, from those that the best fit leaves. */
-  variance(residuals: number[]): number;
-  describe(misfit: number): string;
+  /** How many numbers besides the keys are fitted to the residuals. */
+  shifts: number;
+  /** The standard deviation of a residual, as far as the record itself shows it. */
+  noise: number;
+  /** What a residual is measured against: the length of the fall, or 1. */
+  size: number;
+  /** The ball's first speed, where the case's release does not explain it. */
+  entrySpeed?: number;
+  /** Whether the rows begin near enough to the release to show how it was. */
+  showsRelease: boolean;
+  showsBounce: boolean;
 }
 
-export const inner = (a: number[], b: number[]): number => sum(a.map((value, index) => value * b[index]));
+export function isMeasurement(measured: Measured): measured is Measurement {
+  return isTable((measured as Measurement | undefined)?.trajectory);
+}
 
-export function targetOf(measured: Measurement | Quantities, setup: FallCase): Target {
-  return isTable((measured as Measurement | undefined)?.trajectory)
-    ? fallTarget(measured as Measurement, setup)
-    : quantitiesTarget(measured, setup);
+export function targetOf(measured: Measured, setup: FallCase, withBounce: boolean): Target {
+  return isMeasurement(measured) ? recordTarget(measured, setup, withBounce) : quantitiesTarget(measured, setup);
 }
 
 const quantitiesSchema = z.object({
@@ -45,51 +53,96 @@ function quantitiesTarget(measured: unknown, { ball, release }: FallCase): Targe
   if (release.gap <= 3 * ball.radius)
     throw new InputError('A fit to t* and v* needs a release.gap of more than three times ball.radius.');
   return {
-    subject: 't* and v*',
+    label: 't* and v*',
+    rows: [],
     residuals: ({ quantities }) => [Math.log(quantities.tStar! / tStar), Math.log(quantities.vStar! / vStar)],
-    variance: (residuals) => inner(residuals, residuals),
-    describe: differenceSize,
+    shifts: 0,
+    noise: 0,
+    size: 1,
+    showsRelease: false,
+    showsBounce: false,
   };
 }
 
-/**
- * A row's residual is the run's delay in reaching that gap, times the speed there: a distance. The mean delay is
- * taken out, since the moment of release is never known well.
- */
-function fallTarget({ label, trajectory }: Measurement, setup: FallCase): Target {
+interface Row extends Point {
+  velocity: number;
+}
+
+function recordTarget({ label, noise, trajectory }: Measurement, setup: FallCase, withBounce: boolean): Target {
   const [times, gaps, velocities] = ['time', 'gap', 'velocity'].map((name) => numbers(trajectory, name));
-  const rows = freeFall(gaps, setup).filter((row) => Number.isFinite(velocities[row]));
-  if (rows.length < FEWEST_ROWS) {
+  const all = Array.from(times, (time, row) => ({ time, height: gaps[row], velocity: velocities[row] }));
+  const { rows: rising = [], contact = 0 } = withBounce ? firstRise(all, noise, setup) : {};
+  const [fall, rise] = [freeFall(all, setup), rising].map((rows) =>
+    rows.length < 2 ? [] : batches(rows, MOST_ROWS).map(([row]) => row),
+  );
+  if (fall.length + rise.length === 0) {
     throw new InputError(
-      `A fit needs ${FEWEST_ROWS} rows between half a radius below release.gap and one diameter above the floor, ` +
-        `and ${label} has ${rows.length}.`,
+      'A fit needs 2 rows between half a radius below release.gap and one diameter above the floor, ' +
+        `and ${label} has fewer.`,
     );
   }
-  const speeds = rows.map((row) => -velocities[row]);
+  const rows = [...fall, ...rise];
+  const heights = rows.map(({ height }) => height);
   return {
-    subject: `${rows.length} rows of ${label}`,
-    residuals(run) {
-      const [time, gap] = ['time', 'gap'].map((name) => [...numbers(run.trajectory, name)]);
-      const path = new Spline(time, gap);
-      const lags = rows.map(
-        (row, at) => (path.firstDescentTo(gaps[row])! - (times[row] - times[rows[0]])) * speeds[at],
-      );
-      const delay = inner(lags, speeds) / inner(speeds, speeds);
-      return lags.map((lag, at) => lag - delay * speeds[at]);
-    },
-    variance(residuals) {
-      const stretches = batches(residuals, STRETCHES).map((part) => sum(part) / Math.sqrt(part.length));
-      return Math.max(...[residuals, stretches].map((values) => inner(values, values) / (values.length - 2)));
-    },
-    describe: (misfit) => `${significant(1000 * misfit, 2)} mm`,
+    label,
+    rows,
+    residuals: (run) => [...fallResiduals(run, fall), ...riseResiduals(run, rise, contact)],
+    shifts: [fall, rise].filter(({ length }) => length > 0).length,
+    noise,
+    size: Math.max(...heights) - Math.min(...heights),
+    entrySpeed: unexplainedSpeed(all, noise, setup),
+    showsRelease: fall.length > 0 && fall[0].height > setup.release.gap - 4 * setup.ball.radius,
+    showsBounce: rise.length > 0,
   };
 }
 
-/** The rows clear of the release, which is never clean, and of the floor, whose effect depends on more than viscosity. */
-function freeFall(gaps: Float64Array, { ball, release }: FallCase): number[] {
-  const arrival = gaps.findIndex((gap) => gap < 2 * ball.radius);
-  const before = gaps.subarray(0, arrival < 0 ? gaps.length : arrival);
-  const first = before.findLastIndex((gap) => gap > release.gap - ball.radius / 2) + 1;
-  const rows = Array.from(before.subarray(first), (_, at) => first + at);
-  return rows.length > MOST_ROWS ? batches(rows, MOST_ROWS).map(([row]) => row) : rows;
+/** The rows clear of the release, which is never clean, and of the floor, whose effect depends on more than the fluid. */
+function freeFall(rows: Row[], { ball, release }: FallCase): Row[] {
+  const arrival = rows.findIndex(({ height }) => height < 2 * ball.radius);
+  const before = rows.slice(0, arrival < 0 ? rows.length : arrival);
+  const first = before.findLastIndex(({ height }) => height > release.gap - ball.radius / 2) + 1;
+  return before.slice(first).filter(({ velocity }) => Number.isFinite(velocity));
+}
+
+/** The rows from the first contact to the peak after it, and the time of that contact. */
+function firstRise(points: Point[], noise: number, setup: FallCase): { rows: Row[]; contact: number } {
+  const { contact = 0, flight } = motionOf(points, noise, setup);
+  const peak = flight?.peak();
+  const rising = flight && peak ? points.filter(({ time }) => time >= flight.start && time <= peak.time) : [];
+  return { rows: rising.map((point) => ({ ...point, velocity: flight!.velocity(point.time) })), contact };
+}
+
+/** A row's residual is the run's delay in reaching that gap, times the speed there: a distance. */
+function fallResiduals({ trajectory }: Run, rows: Row[]): number[] {
+  const [times, gaps] = ['time', 'gap'].map((name) => [...numbers(trajectory, name)]);
+  const path = new Spline(times, gaps);
+  const lags = rows.map(({ time, height, velocity }) => {
+    // A trial may start below the row, or end above it.
+    const end = height >= gaps[0] ? 0 : times.length - 1;
+    const reached = path.firstDescentTo(height) ?? times[end] + (height - gaps[end]) / velocity;
+    return (reached - (time - rows[0].time)) * -velocity;
+  });
+  return withoutDelay(lags, rows);
+}
+
+/** A row's residual is the difference in the gap at the same time after the contact. */
+function riseResiduals(run: Run, rows: Row[], contact: number): number[] {
+  if (rows.length === 0) return [];
+  const samples = samplesOf(run.trajectory);
+  const flight = samples.slice(firstBounce(run.case as FallCase, samples).turn ?? -1);
+  const [times, gaps] = [flight.map(({ time }) => time - flight[0].time), flight.map(({ gap }) => gap)];
+  const path = new Spline(times, gaps);
+  const gapAt = (since: number): number =>
+    flight.length < 2 ? gaps[0] : path.value(Math.min(Math.max(since, 0), times.at(-1)!));
+  return withoutDelay(
+    rows.map(({ time, height }) => gapAt(time - contact) - height),
+    rows,
+  );
+}
+
+/** Takes out the mean delay, since neither the moment of release nor that of contact is known well. */
+function withoutDelay(residuals: number[], rows: Row[]): number[] {
+  const velocities = rows.map(({ velocity }) => velocity);
+  const delay = inner(residuals, velocities) / inner(velocities, velocities);
+  return residuals.map((residual, at) => residual - delay * velocities[at]);
 }

@@ -1,12 +1,14 @@
 import { quote } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
-import type { MeasureOptions } from '../index.js';
+import { median } from '../curve/points.js';
 import { option } from '../options.js';
+import type { MeasureOptions } from '../types.js';
+import { chooseColumns, chooseTrack, holdsClock, nameOf } from './choice.js';
+import { clockOf } from './clock.js';
+import type { Row } from './grid.js';
 import { readHeading, type Heading } from './headings.js';
 import type { Layout } from './layout.js';
-import { decimalOf, isMissing, isNumber, toNumber, type Cell } from './numbers.js';
-
-const FEWEST_ROWS = 5;
+import { decimalOf, isMissing, isNumber, toNumber, type Decimal } from './numbers.js';
 
 export interface Column extends Heading {
   /** As a message names it. */
@@ -21,105 +23,112 @@ export interface Columns {
   lines: number[];
   /** Lines that lack one of the two. */
   incomplete: number[];
+  /** Which part of the file was read. */
+  notes: string[];
+  decimal: Decimal;
 }
 
-type Wanted = 'timeColumn' | 'heightColumn';
+export function columnsOf(layout: Layout, options: MeasureOptions, chosen = chooseColumns(layout, options)): Columns {
+  const { rows: ofTrack, note } = chooseTrack(layout, options);
+  const needed = [chosen.time, chosen.height].filter((at) => at !== undefined);
+  const isComplete = ({ cells }: Row): boolean => needed.every((at) => !isMissing(cells[at]));
+  const rows = ofTrack.filter(isComplete);
+  const numeric = needed.filter((at) => !holdsClock(layout, at));
+  const decimal =
+    options.decimal ?? decimalOf(numeric.flatMap((at) => rows.map(({ cells, line }) => ({ text: cells[at], line }))));
 
-/** In order of preference. */
-const rolesOf: Record<Wanted, Heading['role'][][]> = {
-  timeColumn: [['time'], ['frame']],
-  heightColumn: [['gap'], ['centre', 'height']],
-};
+  const height = numberColumn(layout, rows, chosen.height, decimal);
+  const { time, timeOf } = timeColumn(layout, rows, chosen.time, height, decimal, options.frameRate);
+  const inRange = rangeOf(options, timeOf);
+  const within = <T>(values: T[]): T[] => values.filter((_, row) => inRange(time.values[row]));
+  const lines = within(rows).map(({ line }) => line);
+  const isCut = lines.length < rows.length;
+  if (lines.length < 2) {
+    const range = isCut ? ` between ${option('from')} and ${option('to')}, which are read like ${time.name}` : '';
+    throw new InputError(`A trajectory needs 2 rows with a time and a height, and this has ${lines.length}${range}.`);
+  }
+  return {
+    time: { ...time, values: within(time.values) },
+    height: { ...height, values: within(height.values) },
+    lines,
+    incomplete: ofTrack.filter((row) => !isComplete(row)).map(({ line }) => line),
+    notes: [
+      layout.part && `Read ${layout.part}.`,
+      note,
+      isCut && `Kept the ${lines.length} of ${rows.length} rows that are in the range of times.`,
+    ].filter((text) => typeof text === 'string'),
+    decimal,
+  };
+}
 
-export function columnsOf(layout: Layout, options: MeasureOptions): Columns {
-  const chosen = choose(layout, options);
-  const isComplete = ({ cells }: Layout['body'][number]): boolean => chosen.every((at) => !isMissing(cells[at]));
-  const rows = layout.body.filter(isComplete);
-  const cells = chosen.map((at) => rows.map(({ cells, line }): Cell => ({ text: cells[at], line })));
-  const decimal = options.decimal ?? decimalOf(cells.flat());
-  const [time, height] = chosen.map((at, which): Column => {
-    const name = nameOf(layout, at);
-    const values = cells[which].map(({ text, line }) => {
-      const value = toNumber(text, decimal);
-      if (Number.isFinite(value)) return value;
-      const fault =
-        isNumber(text) && Number.isNaN(value) ? `a number with a decimal ${decimal}` : 'a plain, finite number';
-      throw new InputError(`Line ${line} has ${quote(text)} in ${name}, which is not ${fault}. Correct or empty it.`);
-    });
-    return { ...readHeading(layout.headings[at]), name, values };
+export function numberColumn(layout: Layout, rows: Row[], at: number, decimal: Decimal): Column {
+  const fault = (text: string): string =>
+    isNumber(text) && Number.isNaN(toNumber(text, decimal))
+      ? `a number with a decimal ${decimal}`
+      : 'a plain, finite number';
+  return columnOf(layout, rows, at, (text) => toNumber(text, decimal), fault);
+}
+
+function columnOf(
+  layout: Layout,
+  rows: Row[],
+  at: number,
+  read: (text: string) => number,
+  expected: (text: string) => string,
+): Column {
+  const name = nameOf(layout, at);
+  const values = rows.map(({ cells: { [at]: text = '' }, line }) => {
+    const value = read(text);
+    if (Number.isFinite(value)) return value;
+    throw new InputError(
+      `Line ${line} has ${quote(text)} in ${name}, which is not ${expected(text)}. Correct or empty it.`,
+    );
   });
-  if (rows.length < FEWEST_ROWS)
-    throw new InputError(
-      `A trajectory needs ${FEWEST_ROWS} rows with a time and a height, and this has ${rows.length}.`,
-    );
-  const incomplete = layout.body.filter((row) => !isComplete(row)).map(({ line }) => line);
-  return { time, height, lines: rows.map(({ line }) => line), incomplete };
+  return { ...readHeading(layout.headings[at]), name, values };
 }
 
-function nameOf({ headings }: Layout, at: number): string {
-  return headings[at] ? `column ${at + 1} (${quote(headings[at])})` : `column ${at + 1}`;
+function timeColumn(
+  layout: Layout,
+  rows: Row[],
+  at: number | undefined,
+  height: Column,
+  decimal: Decimal,
+  frameRate?: number,
+): { time: Column; timeOf(text: string): number } {
+  const plain = (text: string): number => toNumber(text, decimal);
+  if (at === undefined) {
+    const values = countFrames(rows, height.values);
+    return { time: { name: "the row's place", role: 'frame', timeUnit: 'frame', values }, timeOf: plain };
+  }
+  if (!holdsClock(layout, at) || rows.length === 0)
+    return { time: numberColumn(layout, rows, at, decimal), timeOf: plain };
+  const texts = rows.map(({ cells }) => cells[at]);
+  const timeOf = clockOf(texts, frameRate);
+  const column = columnOf(layout, rows, at, timeOf, () => 'a time of the clock like the others');
+  return { time: { ...column, role: 'time', timeUnit: 'clock' }, timeOf };
 }
 
-function listOf(layout: Layout, columns: number[]): string {
-  const names = columns.slice(0, 12).map((at) => nameOf(layout, at));
-  return names.join(', ') + (columns.length > names.length ? ', …' : '');
+/** A line without a height may be a lost frame or mere layout. The step that the ball takes across it says which. */
+function countFrames(rows: Row[], heights: number[]): number[] {
+  const step = (row: number): number => Math.abs(heights[row] - heights[row - 1]);
+  const skips = rows.map(({ line }, row) => (row === 0 ? 0 : line - rows[row - 1].line));
+  const spacing = median(skips.slice(1));
+  let frame = 0;
+  return skips.map((skip, row) => {
+    if (skip <= spacing) return (frame += Math.min(skip, 1));
+    const lines = Math.round(skip / spacing);
+    const near = [-3, -2, -1, 1, 2, 3].map((by) => row + by).filter((other) => other > 0 && skips[other] === spacing);
+    const usual = near.length > 0 ? median(near.map(step)) : 0;
+    return (frame += usual > 0 && step(row) < 1.5 * usual ? 1 : lines);
+  });
 }
 
-function choose(layout: Layout, options: MeasureOptions): [time: number, height: number] {
-  const find = (wanted: Wanted): number | undefined =>
-    options[wanted] === undefined ? byHeading(layout, wanted) : byOption(layout, wanted, options[wanted]);
-  const named = { time: find('timeColumn'), height: find('heightColumn') };
-  const unknown = layout.numeric.filter((at) => readHeading(layout.headings[at]).role === undefined);
-  const spare = unknown.filter((at) => at !== named.time && at !== named.height);
-  if (named.time === undefined && named.height === undefined && spare.length === 2 && layout.numeric.length === 2)
-    return inOrder(layout, spare);
-
-  const remaining = (wanted: Wanted, what: string): number => {
-    if (spare.length === 1 && layout.numeric.length === 2) return spare.pop()!;
-    throw new InputError(
-      `It is unclear which column holds the ${what}. Set ${option(wanted)} to a heading or a position. ` +
-        `There are numbers in ${listOf(layout, layout.numeric)}.`,
-    );
-  };
-  const time = named.time ?? remaining('timeColumn', 'time');
-  const height = named.height ?? remaining('heightColumn', "ball's height");
-  if (time === height) throw new InputError(`${nameOf(layout, time)} cannot be both the time and the height.`);
-  return [time, height];
-}
-
-function byHeading(layout: Layout, wanted: Wanted): number | undefined {
-  // A column that is named rightly but holds no numbers comes last, so that the message can show its cells.
-  const matches = [layout.numeric, [...layout.headings.keys()]]
-    .flatMap((columns) =>
-      rolesOf[wanted].map((roles) => columns.filter((at) => roles.includes(readHeading(layout.headings[at]).role))),
-    )
-    .find((columns) => columns.length > 0);
-  if (!matches || matches.length === 1) return matches?.[0];
-  throw new InputError(
-    `More than one column could be the ${wanted.replace('Column', '')}: ${listOf(layout, matches)}. ` +
-      `Choose with ${option(wanted)}.`,
-  );
-}
-
-function byOption(layout: Layout, wanted: Wanted, given: string | number): number {
-  const all = layout.headings.map((_, at) => at);
-  const name = String(given).normalize('NFKC').trim().toLowerCase();
-  const headed = (shorten: (heading: string) => string): number[] =>
-    all.filter((at) => shorten(layout.headings[at].toLowerCase()) === name);
-  const candidates =
-    typeof given === 'number'
-      ? [all.slice(given - 1, given)]
-      : [headed((heading) => heading), headed((heading) => heading.split(/[[(/]/)[0].trim())];
-  const match = candidates.find((columns) => columns.length === 1);
-  if (match) return match[0];
-  throw new InputError(`${option(wanted)} is ${quote(given)}, which does not name one of ${listOf(layout, all)}.`);
-}
-
-/** Of two nameless columns the time is the first, unless only the second increases throughout. */
-function inOrder({ body }: Layout, [first, second]: number[]): [number, number] {
-  const increases = (at: number): boolean => {
-    const values = body.map(({ cells }) => parseFloat(cells[at]?.replace(',', '.'))).filter(Number.isFinite);
-    return values.every((value, index) => index === 0 || value >= values[index - 1]);
-  };
-  return increases(second) && !increases(first) ? [second, first] : [first, second];
+function rangeOf(options: MeasureOptions, timeOf: (text: string) => number): (time: number) => boolean {
+  const [from = -Infinity, to = Infinity] = (['from', 'to'] as const).map((name) => {
+    const given = options[name];
+    const value = typeof given === 'string' ? timeOf(given.trim()) : given;
+    if (!Number.isNaN(value)) return value;
+    throw new InputError(`${option(name)} is ${quote(given)}, which is not written as the file's times are.`);
+  });
+  return (time) => time >= from && time <= to;
 }

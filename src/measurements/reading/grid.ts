@@ -3,7 +3,8 @@ import Papa from 'papaparse';
 import { decodeText } from '../../cases/text.js';
 import { quote } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
-import { isNumber } from './numbers.js';
+import { blankAfterDate } from './clock.js';
+import { isNumber, isValue } from './numbers.js';
 
 export const MOST_BYTES = 20 * 2 ** 20;
 export const MOST_LINES = 250_000;
@@ -20,17 +21,32 @@ export interface Grid {
   rows: Row[];
   /** Blanks separate the cells, so an empty cell leaves no trace. */
   aligned: boolean;
+  /** Which of a file's sheets or variables it is. */
+  part?: string;
 }
 
 /** A comma comes last, because it may be a decimal mark beside any of the others. */
 const separators = ['\t', ';', '|', ' ', ','];
 
-export function gridOf(bytes: Uint8Array): Grid {
+/** A grid of cells that come apart already. */
+export function gridOfCells(table: string[][], firstLine = 1): Grid {
+  checkLineCount(table.length + firstLine - 1);
+  const rows = table.map((cells, index) => ({ line: index + firstLine, cells: cells.map((cell) => plain(cell).trim()) }));
+  return { rows: rows.filter(({ cells }) => cells.some(Boolean)), aligned: false };
+}
+
+export function checkLineCount(count: number): void {
+  if (count > MOST_LINES)
+    throw new InputError(`The table has more than the limit of ${MOST_LINES} lines. Cut it down to one fall.`);
+}
+
+export function gridOfText(bytes: Uint8Array): Grid {
   const lines = linesOf(bytes);
   const stride = Math.ceil(lines.length / 200);
   const sample = lines.filter((_, index) => index % stride === 0);
   const scores = separators.map((separator) => sample.filter((line) => separatesNumbers(line, separator)).length);
   const best = Math.max(...scores);
+  if (isOneColumn(sample, best)) return gridOfCells(lines.map((line) => [onlyCell(line)]));
   if (best === 0) {
     const last = lines.findLastIndex((line) => line !== '');
     throw new InputError(
@@ -42,21 +58,43 @@ export function gridOf(bytes: Uint8Array): Grid {
   return { rows: rows.filter(({ cells }) => cells.some(Boolean)), aligned: separator === ' ' };
 }
 
+/** `separated` lines split into two numbers, as a lone number with a decimal comma does too. */
+function isOneColumn(sample: string[], separated: number): boolean {
+  const cells = sample.map(onlyCell);
+  const numbers = cells.filter(isNumber).map(parseFloat);
+  if (numbers.length < 2) return false;
+  if (separated <= numbers.length / 20) return true;
+  // Were the part before the comma a time, it would not fall.
+  const hasTwoHeadings = cells.some((cell) => /^\D+,\D+$/.test(cell));
+  return numbers.length >= separated && !hasTwoHeadings && numbers.at(-1)! < numbers[0] && !cells.some(isPadded);
+}
+
+const isPadded = (cell: string): boolean => isNumber(cell) && cell.includes(' ');
+
+function onlyCell(line: string): string {
+  let end = line.length;
+  while (end > 0 && /[\s,;|]/.test(line[end - 1])) end--;
+  return unquoted(line.slice(0, end));
+}
+
 function linesOf(bytes: Uint8Array): string[] {
   const text = decodeText(bytes, 'The file', legacyEncoding);
-  if (text.includes('\0')) throw new InputError('This is not a text file. Save a workbook as CSV first.');
+  if (text.includes('\0')) throw new InputError('This is neither text, a workbook nor a MATLAB file. Save it as CSV.');
   if (text.trim() === '') throw new InputError('The file is empty.');
   const lines = text.trimEnd().split(/\r\n?|\n/, MOST_LINES + 1);
-  if (lines.length > MOST_LINES)
-    throw new InputError(`The file has more than the limit of ${MOST_LINES} lines. Cut it down to one fall.`);
+  checkLineCount(lines.length);
   const long = lines.findIndex((line) => line.length > LONGEST_LINE);
   if (long >= 0) {
     throw new InputError(
       `Line ${long + 1} is longer than the limit of ${LONGEST_LINE} characters. Give each time a row of its own.`,
     );
   }
-  // Compatibility forms turn full-width digits and no-break spaces into plain ones.
-  return lines.map((line) => line.normalize('NFKC').replace(/[−–]/g, '-').replaceAll('’', "'"));
+  return lines.map(plain);
+}
+
+/** Compatibility forms turn full-width digits and no-break spaces into plain ones. */
+function plain(text: string): string {
+  return text.normalize('NFKC').replace(/[−–]/g, '-').replaceAll('’', "'");
 }
 
 function legacyEncoding(bytes: Uint8Array): string {
@@ -70,12 +108,16 @@ function legacyEncoding(bytes: Uint8Array): string {
 
 function separatesNumbers(line: string, separator: string): boolean {
   if (separator === ' ' && /,\s|\s,/.test(line)) return false;
-  return split(line, separator).filter(isNumber).length >= 2;
+  return split(line, separator).filter(isValue).length >= 2;
 }
 
 /** Line by line, so that a stray quotation mark in a title cannot swallow the table. */
 function split(line: string, delimiter: string): string[] {
-  const text = delimiter === ' ' ? line.trim().replace(/\s+/g, ' ') : line;
+  const text = delimiter === ' ' ? line.trim().replace(/\s+/g, ' ').replace(blankAfterDate, 'T') : line;
   const cells = text.includes('"') ? Papa.parse<string[]>(text, { delimiter }).data[0] : text.split(delimiter);
-  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
+  return cells.map(unquoted);
+}
+
+function unquoted(cell: string): string {
+  return cell.trim().replace(/^"(.*)"$/, '$1');
 }

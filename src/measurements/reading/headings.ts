@@ -1,13 +1,16 @@
-import type { MeasureOptions } from '../index.js';
+import type { MeasureOptions } from '../types.js';
 
-export type TimeUnit = NonNullable<MeasureOptions['timeUnit']> | 'frame';
-export type HeightUnit = Extract<MeasureOptions['heightUnit'], string> | 'pixel';
+type TimeUnit = NonNullable<MeasureOptions['timeUnit']> | 'frame';
+type HeightUnit = Extract<MeasureOptions['heightUnit'], string> | 'pixel';
+
+type Role = 'time' | 'frame' | 'gap' | 'centre' | 'height' | 'other';
 
 /** What a column's heading says about it. */
 export interface Heading {
   /** `height` leaves open whether it is the gap or the centre's; `other` is known to be none of these. */
-  role?: 'time' | 'frame' | 'gap' | 'centre' | 'height' | 'other';
-  timeUnit?: TimeUnit;
+  role?: Role | 'track';
+  /** No heading says `clock`: the cells do. */
+  timeUnit?: TimeUnit | 'clock';
   heightUnit?: HeightUnit;
 }
 
@@ -31,7 +34,7 @@ const heightUnits: Record<HeightUnit, RegExp> = {
 };
 
 /** The first role that a word of the heading matches is the column's. */
-const roles: Record<NonNullable<Heading['role']>, RegExp> = {
+const roles: Record<Role, RegExp> = {
   other: /^(x|cent(er|re)x|[va][xyz]|v|u|dt|vel|velocity|speed|acc|accel|acceleration|force|err|error|std|sd|sigma)$/,
   time: /^(t|time|times|timestamp|seconds|zeit|temps|tiempo|tempo)$/,
   frame: timeUnits.frame,
@@ -39,6 +42,9 @@ const roles: Record<NonNullable<Heading['role']>, RegExp> = {
   centre: /^(cent(er|re|roid)|[yz]c)$/,
   height: /^([hyz]|cent(er|re)[yz]|height|pos|position|dist|distance|elevation|höhe|abstand|hauteur|altura)$/,
 };
+
+/** A whole heading, since "particle height" names no track. */
+const track = /^(track|trajectory|particle|object|ball|run|trial)( ?(id|n|no|nr|number|index))?$/;
 
 /** Reads the likes of `Time (ms)`, `t/s`, `gap_mm`, `centerY` and `h/D`. */
 export function readHeading(text: string): Heading {
@@ -52,7 +58,7 @@ export function readHeading(text: string): Heading {
   const isRate = /(?<!\p{L})(m|cm|mm|px) ?\/ ?(s|ms|frame)/u.test(spaced);
   const unitWords = words.filter((word, index) => word !== 'in' || index === words.length - 1).slice(-2);
   return {
-    role: isRate ? 'other' : firstMatch(roles, words),
+    role: isRate ? 'other' : track.test(words.join(' ')) ? 'track' : firstMatch(roles, words),
     timeUnit: firstMatch(timeUnits, unitWords.slice(-1)) ?? firstMatch(timeUnits, unitWords),
     heightUnit: firstMatch(heightUnits, unitWords.slice(-1)) ?? firstMatch(heightUnits, unitWords),
   };

@@ -1,10 +1,11 @@
 import { quote } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
 import { option } from '../options.js';
+import { isClock } from './clock.js';
 
 export type Decimal = 'point' | 'comma';
 
-export interface Cell {
+interface Cell {
   text: string;
   line: number;
 }
@@ -18,6 +19,11 @@ const grammars = { point: grammar('.', ','), comma: grammar(',', '.') };
 
 export function isNumber(text: string): boolean {
   return grammars.point.test(text) || grammars.comma.test(text);
+}
+
+/** A number, or a time of the clock. */
+export function isValue(text: string): boolean {
+  return isNumber(text) || isClock(text);
 }
 
 /** What trackers and spreadsheets write where they have no value. */

@@ -1,12 +1,14 @@
 import type { FallCase } from '../../cases/case.js';
 import { InputError } from '../../errors.js';
 import type { Outline } from '../curve/outline.js';
-import type { MeasureOptions } from '../index.js';
+import type { MeasureOptions } from '../types.js';
 import { option } from '../options.js';
 import type { Column } from './columns.js';
 import { rough } from './units.js';
 
 type Meaning = NonNullable<MeasureOptions['heightIs']>;
+
+const FEW_MARKS = 12;
 
 const meanings = ['gap', 'centre'] as const;
 const words: Record<Meaning, string> = { gap: 'the gap', centre: "the centre's height" };
@@ -35,6 +37,9 @@ export function meaningOf(column: Column, outline: Outline, setup: FallCase): { 
     'the value at the release': outline.startsSlowly || !(named ?? byFloor) ? byRelease : undefined,
   }).filter((clue): clue is [string, Meaning] => clue[1] !== undefined);
 
+  // Far from the floor, a radius more or less hardly changes the ball's speed.
+  if (clues.length === 0 && column.values.length <= FEW_MARKS && outline.lowest > 5 * radius)
+    return { meaning: 'centre', note: `taken as ${words.centre}, as is usual for a few marks` };
   if (clues.length === 0) {
     throw new InputError(
       `The heights in ${column.name} may be the gap or the centre's height: they ${range}, ` +

@@ -1,82 +1,79 @@
 import type { FallCase } from '../../cases/case.js';
 import { amount } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
-import { spikesOf } from '../curve/noise.js';
+import type { Warning } from '../../methods/method.js';
+import { roundingOf, spikesOf } from '../curve/noise.js';
 import { outlineOf, type Outline } from '../curve/outline.js';
-import { meanOf, type Point } from '../curve/points.js';
-import type { MeasureOptions } from '../index.js';
 import { option } from '../options.js';
+import type { MeasureOptions } from '../types.js';
 import type { Columns } from './columns.js';
+import { frozenRows, heldRows, markedRows, type Reading } from './lost.js';
+import { inOrderOfTime } from './order.js';
 import { meaningOf, meetsFloor } from './origin.js';
-import { checkSeconds, heightScale, rough, timeScale } from './units.js';
+import { checkSpeed, heightScale, rough, timeScale, unitClashes } from './units.js';
 
 /** The gap over time in SI units, and how it was read. */
-export interface Track {
-  points: Point[];
+interface Track {
+  points: Reading[];
   noise: number;
   notes: string[];
+  warnings: Warning[];
 }
 
-interface Reading extends Point {
-  line: number;
-}
+/** Fewer rows than this do not show their noise. */
+const FEW_ROWS = 10;
 
 export function trackOf(columns: Columns, setup: FallCase, options: MeasureOptions): Track {
   const { time, height } = columns;
+  const omissions = leftOut(columns.incomplete, 'without a time or a height');
+  const without = (readings: Reading[], dropped: Reading[], reason: string): Reading[] => {
+    const lines = new Set(dropped.map(({ line }) => line));
+    omissions.push(...leftOut([...lines], reason));
+    return readings.filter(({ line }) => !lines.has(line));
+  };
+
+  let readings = inOrderOfTime(columns);
+  const marked = markedRows(readings);
+  readings = without(readings, marked, `where ${marked[0]?.height} marks a lost ball`);
+  readings = without(readings, heldRows(readings), 'where the tracker held the last height');
+  const spikes = [...spikesOf(readings)].map((index) => readings[index]);
+  readings = without(readings, spikes, 'far off the track');
   const upward = typeof options.heightUnit === 'number' ? Math.sign(options.heightUnit) : 1;
-  const all = inOrderOfTime(columns).map((reading) => ({ ...reading, height: upward * reading.height }));
-  const spikes = spikesOf(all);
-  const readings = all.filter((_, index) => !spikes.has(index));
+  readings = readings.map((reading) => ({ ...reading, height: upward * reading.height }));
 
   const raw = outlineOf(readings);
   checkFalls(raw, height.name);
   const length = heightScale(height, raw, setup, options);
-  const metres = Math.abs(length.factor);
   const clock = timeScale(time, options);
-  const scaled = readings.map(({ line, time, height }) => ({
-    line,
-    time: time * (clock?.factor ?? 1),
-    height: height * metres,
-  }));
-  const outline = outlineOf(scaled);
-  const { noise } = outline;
-  checkContinuous(scaled, noise, setup);
-  if (!clock) checkSeconds(time, outline, setup);
+  const [seconds, metres] = [clock?.factor ?? 1, Math.abs(length.factor)];
+  readings = readings.map(({ line, time, height }) => ({ line, time: time * seconds, height: height * metres }));
+  const frozen = frozenRows(readings, highestRest(columns, length.factor, setup, options));
+  readings = without(readings, frozen, 'at the end, where the tracker held the last height');
 
+  const outline = outlineOf(readings);
+  const rounding = Math.min(roundingOf(time.values) * seconds * outline.speed, roundingOf(height.values) * metres);
+  const noise = Math.max(outline.noise, readings.length < FEW_ROWS ? rounding : 0);
+  checkContinuous(readings, noise, setup);
+  const unlikely = checkSpeed(time, outline, setup, options);
   const origin = originOf(columns, outline, length.factor, setup, options);
   checkSize(outline, origin.offset, setup, height.name);
-  const notes = [
-    `Time is ${time.name}, ${clock?.note ?? 'taken as seconds, which give a likely speed'}.`,
-    `Height is ${height.name}, ${length.note}; it is ${origin.note}.`,
-    ...leftOut(columns.incomplete, 'without a time or a height'),
-    ...leftOut(
-      [...spikes].map((index) => all[index].line),
-      'far off the track',
-    ),
-    ...doubts(outline, origin.offset, setup),
-  ];
-  return { points: scaled.map(({ time, height }) => ({ time, height: height - origin.offset })), noise, notes };
+  return {
+    points: readings.map((reading) => ({ ...reading, height: reading.height - origin.offset })),
+    noise,
+    notes: [
+      ...columns.notes,
+      `Time is ${time.name}, ${clock?.note ?? 'taken as seconds, which give a likely speed'}.`,
+      `Height is ${height.name}, ${length.note}; it is ${origin.note}.`,
+      ...omissions,
+    ],
+    warnings: [...unitClashes(time, height, options), ...unlikely, ...doubts(outline, origin.offset, setup)],
+  };
 }
 
-/** Rows with one time, as rounding leaves them, are averaged. */
-function inOrderOfTime({ time, height, lines }: Columns): Reading[] {
-  const rows = lines.map((line, row) => ({ line, time: time.values[row], height: height.values[row] }));
-  if (rows.every((row, index) => index === 0 || row.time <= rows[index - 1].time)) rows.reverse();
-  const span = rows.reduce((most, row) => Math.max(most, Math.abs(row.height - rows[0].height)), 0);
-  const groups: Reading[][] = [];
-  for (const row of rows) {
-    const [earlier] = groups.at(-1) ?? [];
-    if (!earlier || row.time > earlier.time) groups.push([row]);
-    else if (row.time === earlier.time && Math.abs(row.height - earlier.height) <= span / 100) groups.at(-1)!.push(row);
-    else {
-      const fault = row.time < earlier.time ? 'goes back' : 'stands still while the height changes';
-      throw new InputError(
-        `The time in ${time.name} ${fault}, from ${earlier.time} on line ${earlier.line} to ${row.time} on line ` +
-          `${row.line}. Keep one fall of one ball, sorted and with enough digits, or set ${option('timeColumn')}.`,
-      );
-    }
-  }
-  return groups.map((group) => ({ ...group[0], height: meanOf(group).height }));
+/** The most, in metres, that the height column may read for a ball on the floor. */
+function highestRest({ height }: Columns, factor: number, { ball }: FallCase, options: MeasureOptions): number {
+  const { floor, heightIs = height.role } = options;
+  return 0.3 * ball.radius + (floor !== undefined ? floor * factor : heightIs === 'gap' ? 0 : ball.radius);
 }
 
 function checkFalls({ speed, highest, lowest, noise }: Outline, name: string): void {
@@ -130,17 +127,19 @@ function leftOut(lines: number[], reason: string): string[] {
   return [`Left out ${lines.length} lines ${reason}, the first being line ${lines[0]}.`];
 }
 
-function doubts(outline: Outline, offset: number, { ball, release }: FallCase): string[] {
+function doubts(outline: Outline, offset: number, { ball, release }: FallCase): Warning[] {
   const start = outline.highest - offset;
-  const notes: string[] = [];
+  const warnings: Warning[] = [];
   const excess = outline.startsSlowly ? Math.abs(start - release.gap) : start - release.gap;
   if (excess > 0.1 * ball.radius + 4 * outline.noise) {
-    notes.push(
+    const message =
       `The record starts at a gap of ${rough(start, 'm')}, but release.gap, from which t₀ is reckoned, ` +
-        `is ${amount(release.gap, 'm')}. Check the case.`,
-    );
+      `is ${amount(release.gap, 'm')}. Check the case, and whether the heights are the gap or the centre's.`;
+    warnings.push({ code: 'release-gap', message });
   }
-  if (!meetsFloor(outline, offset, ball.radius))
-    notes.push(`The lowest gap is ${rough(outline.lowest - offset, 'm')}, not zero. Check the heights' origin.`);
-  return notes;
+  if (!meetsFloor(outline, offset, ball.radius)) {
+    const message = `The lowest gap is ${rough(outline.lowest - offset, 'm')}, not zero. Check the heights' origin.`;
+    warnings.push({ code: 'origin', message });
+  }
+  return warnings;
 }

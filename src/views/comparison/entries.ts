@@ -24,32 +24,45 @@ export interface ComparisonEntry {
   measured: number | null;
 }
 
-export function entriesOf({ benchmark, changes, results }: CaseComparison): ComparisonEntry[] {
+/** The same of another code's result. */
+export interface ExternalEntry extends Omit<ComparisonEntry, 'method' | 'resolution' | 'origin' | 'dof'> {
+  method: null;
+  resolution: null;
+  origin: 'external';
+  dof: number | null;
+}
+
+export type AnyEntry = ComparisonEntry | ExternalEntry;
+
+export function entriesOf({ benchmark, changes, results }: CaseComparison): AnyEntry[] {
   return results.flatMap((compared) => {
     const { result, against, variant } = compared;
     return scalarQuantities
       .filter((quantity) => result.quantities[quantity] !== undefined)
-      .map((quantity) => ({
-        benchmark: changes.length === 0 ? benchmark : null,
-        label: resultMethod(compared),
-        variant,
-        method: result.method,
-        resolution: result.resolution,
-        origin: result.origin === 'recorded' ? 'recorded' : 'computed',
-        dof: result.dof,
-        quantity,
-        unit: quantityNames[quantity].unit,
-        value: result.quantities[quantity]!,
-        converged: against.converged[quantity] ?? null,
-        paper: against.paper[quantity] ?? null,
-        measured: against.measured[quantity] ?? null,
-      }));
+      .map(
+        (quantity) =>
+          ({
+            benchmark: changes.length === 0 ? benchmark : null,
+            label: resultMethod(compared),
+            variant,
+            method: result.method ?? null,
+            resolution: result.resolution ?? null,
+            origin: result.origin === 'cached' ? 'computed' : result.origin,
+            dof: result.dof ?? null,
+            quantity,
+            unit: quantityNames[quantity].unit,
+            value: result.quantities[quantity]!,
+            converged: against.converged[quantity] ?? null,
+            paper: against.paper[quantity] ?? null,
+            measured: against.measured[quantity] ?? null,
+          }) as AnyEntry,
+      );
   });
 }
 
 /** The entry that is relatively farthest from a reference, if any has that reference. */
 export function farthest(
-  entries: readonly ComparisonEntry[],
+  entries: readonly AnyEntry[],
   reference: 'converged' | 'paper' | 'measured',
 ): { quantity: ScalarQuantity; difference: number } | undefined {
   return entries
@@ -64,5 +77,5 @@ export function methodLabel(method: MethodName, youngsModulus?: number): string 
 }
 
 export function resultMethod({ result }: ComparedResult): string {
-  return methodLabel(result.method, result.case.ball.youngsModulus);
+  return result.method ? methodLabel(result.method, result.case.ball.youngsModulus) : result.label!;
 }

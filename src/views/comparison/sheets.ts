@@ -48,14 +48,20 @@ function valueSheet(comparison: CaseComparison, quantities: ScalarQuantity[]): S
   );
   const groups = [...new Set(results.map(resultMethod))].map((method) => {
     const own = results.filter((compared) => resultMethod(compared) === method);
-    const printed = own[0].references.filter((reference) => reference.method === own[0].result.method);
+    const printed = own[0].references.filter(
+      (reference) => reference.method && reference.method === own[0].result.method,
+    );
     return [...own.map((run) => runRow(run, quantities)), ...printed.map((row) => referenceRow(row, quantities))];
   });
+  // Another code is set beside every method of the paper.
+  const others = (results.find(({ result }) => result.origin === 'external')?.references ?? []).filter(
+    ({ method }) => method && !results.some(({ result }) => result.method === method),
+  );
   return {
     caption: captionOf(comparison),
     labels: ['Method', 'Resolution', 'Source'],
     columns: ['Unknowns', ...quantities.map((key) => `${quantityNames[key].symbol} [${quantityNames[key].unit}]`)],
-    groups: [...groups, shared.map((row) => referenceRow(row, quantities))]
+    groups: [...groups, ...[others, shared].map((rows) => rows.map((row) => referenceRow(row, quantities)))]
       .filter((rows) => rows.length > 0)
       .map(withoutRepeats),
     notes: comparison.changes.length > 0 ? [changeNote(comparison)] : referenceNotes(shared, quantities),
@@ -97,7 +103,7 @@ function differenceRows(run: ComparedResult, quantities: ScalarQuantity[]): Shee
 }
 
 function runRow(run: ComparedResult, quantities: ScalarQuantity[]): SheetRow {
-  const { origin, status, dof } = run.result;
+  const { origin, status = 'complete', dof } = run.result;
   const source = [origin === 'cached' ? 'computed, cached' : origin, ...(status === 'complete' ? [] : [status])];
   const values = quantities.map((key) => valueText(key, run.result.quantities[key]));
   return { cells: [resultMethod(run), resolutionLabel(run), source.join(', '), countText(dof), ...values] };
@@ -112,7 +118,7 @@ function referenceRow(reference: Reference, quantities: ScalarQuantity[]): Sheet
 }
 
 function resolutionLabel({ result, variant }: ComparedResult): string {
-  return variant ? `${result.resolution} (${variant})` : result.resolution;
+  return variant ? `${result.resolution} (${variant})` : (result.resolution ?? '');
 }
 
 /** A reference is never padded with zeros that its source does not have. */

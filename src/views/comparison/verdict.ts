@@ -15,7 +15,8 @@ export function verdictOf(comparisons: CaseComparison[]): Markdown {
 }
 
 function sentence(comparison: CaseComparison, run: ComparedResult): Markdown {
-  const subject = `${resultMethod(run)} at ${run.result.resolution} resolution${run.variant && ` (${run.variant})`}`;
+  const level = run.result.resolution ? ` at ${run.result.resolution} resolution` : '';
+  const subject = `${resultMethod(run)}${level}${run.variant && ` (${run.variant})`}`;
   const changed = comparison.changes.map(({ key }) => key).join(', ');
   if (changed) return md`${subject} is compared with nothing, since its case differs from the paper's in ${changed}.`;
 
