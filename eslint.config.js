@@ -4,17 +4,20 @@ import tseslint from 'typescript-eslint';
 
 /** Lowest first. A layer imports only from the rows above its own. */
 const layers = [
-  ['cases', 'linalg'],
+  ['formulas', 'linalg'],
+  ['cases'],
   ['mesh'],
   ['fem'],
+  ['stepping'],
   ['physics'],
   ['methods'],
+  ['toolkit'],
   ['analysis', 'tables'],
   ['runs'],
   ['views'],
   ['measurements'],
 ];
-const lastPortableRow = layers.findIndex((row) => row.includes('methods'));
+const lastPortableRow = layers.findIndex((row) => row.includes('toolkit'));
 
 const layerRules = layers.flatMap((row, index) => {
   const higher = [...layers.slice(index + 1).flat(), 'kernel', 'cli', 'widgets'];

@@ -8,6 +8,7 @@ const commands: Promise<{ default: (program: Command) => void }>[] = [
   // One line for each command, in the order of the help text.
   import('./commands/solve.js'),
   import('./commands/sweep.js'),
+  import('./commands/methods.js'),
   import('./commands/export.js'),
   import('./commands/cache.js'),
   import('./commands/measure.js'),

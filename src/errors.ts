@@ -7,3 +7,6 @@ export class InputError extends Error {
 export class SolverError extends Error {
   override name = 'SolverError';
 }
+
+/** A request that one method cannot serve, though another may. Whoever knows the methods adds which. */
+export class Unsupported extends InputError {}

@@ -3,7 +3,8 @@ export type { Case, FallCase, MovingCase, StationaryCase } from './cases/case.js
 export { InputError, SolverError } from './errors.js';
 export { collectSweep, exportRun, loadRun, recorded, saveRun, sweep } from './runs/deferred.js';
 export { FailedSolve, type Progress, type Run, type SolveOptions } from './runs/run.js';
-export type { MethodName, Resolution, Until, Warning } from './methods/method.js';
+export type { Resolution, Until, Warning } from './methods/method.js';
+export type { MethodName } from './methods/registry.js';
 export { solve } from './runs/solve.js';
 export type { Sweep, SweepOptions } from './runs/sweep/sweep.js';
 export { compare, type Comparison } from './views/comparison/compare.js';

@@ -1,4 +1,4 @@
-import type { MethodName } from '../src/methods/method.js';
+import type { MethodName } from '../src/methods/registry.js';
 import type { FormReply, FormRequest } from '../src/views/format.js';
 
 /** What the live widgets need from their host: a kernel in JupyterLab, a worker on a published page. */

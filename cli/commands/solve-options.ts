@@ -25,7 +25,7 @@ export function numberOrWord(text: string): number | string {
 export function withSolveFlags(command: Command): Command {
   const append = (text: string, earlier: unknown[] = []): unknown[] => [...earlier, numberOrWord(text)];
   return command
-    .option('--method <name>', 'ale (default), cutfem, fsi or ale3d')
+    .option('--method <name>', 'one of those that `plummet methods` lists, by default the first')
     .option('--resolution <name>', 'draft, standard (default), fine, paper-1, paper-2 or paper-3')
     .option('--until <end>', 'near-wall, rebound, rest, or a time in seconds', numberOrWord)
     .addOption(assignmentsOption('change the case, as in fluid.viscosity=0.01; repeatable'))

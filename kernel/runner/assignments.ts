@@ -20,7 +20,7 @@ export function parseAssignment(text: string): [key: string, value: unknown] {
   try {
     return [key, JSON.parse(value)];
   } catch {
-    if (/^[\p{L}_/]|^\.\.?[/\\]/u.test(value)) return [key, value];
+    if (/^laws\.\w+$/.test(key) || /^[\p{L}_/]|^\.\.?[/\\]/u.test(value)) return [key, value];
     throw new InputError(
       `The value of ${key} is not JSON: ${value || '(empty)'}. Write a number (0.01), a list ([0.001,0]), true, false, a word or "text".`,
     );

@@ -1,5 +1,5 @@
 import type TypeScript from '@tslab/typescript-for-tslab';
-import { suggestion } from '../../src/cases/validate.js';
+import { suggestion } from '../../src/suggestion.js';
 import { InputError } from '../../src/errors.js';
 import type { Assignments } from './assignments.js';
 import type { Cell, Notebook } from './notebook.js';

@@ -1,12 +1,15 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
-/** Each folder's `assembly` becomes its `binaries.generated.ts`. Threads share the memory of the multigrid kernels. */
-const MODULES = {
-  'src/linalg/wasm': [],
-  'src/linalg/multigrid': ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65535'],
-};
+const SHARED = ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65535'];
+/** Each folder's `assembly` becomes its `binaries.generated.ts`. Threads share the memory of all but `wasm`. */
+const MODULES = Object.fromEntries(
+  readdirSync('src', { recursive: true })
+    .filter((path) => basename(path) === 'assembly')
+    .sort()
+    .map((path) => [join('src', dirname(path)), basename(dirname(path)) === 'wasm' ? [] : SHARED]),
+);
 const OPTIONS = ['-O3', '--runtime', 'stub', '--noAssert', '--importMemory', '--noExportMemory', '--enable', 'simd'];
 
 /** Compiles the kernels into a TypeScript module, so that they load without a file system or a network. */

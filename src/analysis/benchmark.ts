@@ -1,7 +1,7 @@
 import type { Case } from '../cases/case.js';
 import { cases, differences, presetNames, type PresetName } from '../cases/catalogue.js';
 import { valueAt } from '../cases/parameters.js';
-import type { MethodName } from '../methods/method.js';
+import type { MethodName } from '../methods/registry.js';
 
 /** The paper's four set-ups. */
 export type BenchmarkName = PresetName;

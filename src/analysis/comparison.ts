@@ -1,5 +1,6 @@
 import type { Case } from '../cases/case.js';
-import type { MethodName, Resolution, Settings, Until } from '../methods/method.js';
+import type { Resolution, Settings, Until } from '../methods/method.js';
+import type { MethodName } from '../methods/registry.js';
 import { nearestBenchmark, type BenchmarkMatch } from './benchmark.js';
 import { bestOfPaper, referencesFor, type Reference, type ScalarQuantities } from './references.js';
 

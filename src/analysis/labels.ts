@@ -1,4 +1,4 @@
-import type { MethodName } from '../methods/method.js';
+import { methods, type MethodName } from '../methods/registry.js';
 import type { Quantities } from './quantities.js';
 
 export type ScalarQuantity = Exclude<keyof Quantities, 'finalOffset'>;
@@ -19,4 +19,6 @@ export const quantityNames: Record<ScalarQuantity, { symbol: string; unit: strin
 };
 export const scalarQuantities = Object.keys(quantityNames) as ScalarQuantity[];
 
-export const methodLabels: Record<MethodName, string> = { ale: 'ALE', cutfem: 'CutFEM', fsi: 'FSI', ale3d: 'ALE 3D' };
+export const methodLabels = Object.fromEntries(
+  Object.values(methods).map(({ name, label }) => [name, label ?? name]),
+) as Record<MethodName, string>;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import type { Case } from '../cases/case.js';
-import type { MethodName } from '../methods/method.js';
+import type { MethodName } from '../methods/registry.js';
 import { nearestBenchmark, sameValue, type BenchmarkName } from './benchmark.js';
 import { scalarQuantities, type ScalarQuantities } from './labels.js';
 

@@ -4,12 +4,28 @@ export type Case = StationaryCase | MovingCase | FallCase;
 export interface Tank {
   radius: number;
   height: number;
+  /** The fluid slips along it, which is the default, or sticks to it; or there is none, and the surface is free. */
+  lid?: 'slip' | 'wall' | 'surface';
 }
 
 export interface Fluid {
   density: number;
   /** Dynamic viscosity. */
   viscosity: number;
+  /** Of a free surface. */
+  surfaceTension?: number;
+}
+
+/** The user's own physics, as formulas. */
+export interface Laws {
+  /** In Pa·s, from `shearRate` and `viscosity`, the fluid's own. */
+  viscosity?: string;
+  /** A further upward force on a falling ball in N, from `time`, `gap` and `velocity`. */
+  force?: string;
+  /** The floor's upward force in N, from `gap`, `indentation` and `velocity`. */
+  contact?: string;
+  /** Named numbers for these. */
+  constants?: Record<string, number>;
 }
 
 export interface Ball {
@@ -38,6 +54,7 @@ interface Apparatus {
   ball: Ball;
   /** Positive; it points down. */
   gravity: number;
+  laws?: Laws;
 }
 
 /** A fixed ball in steady pipe flow. */

@@ -1,6 +1,6 @@
 import type { Case, FallCase, MovingCase, StationaryCase } from './case.js';
 import { editable, type Editable } from './edit.js';
-import { parametersOf, valueAt } from './parameters.js';
+import { parametersOf, textKeys, valueAt } from './parameters.js';
 import { movingSphere, ptfe6, rubber22, stationary } from './presets.js';
 
 export const presetNames = ['stationary', 'moving-sphere', 'ptfe6', 'rubber22'] as const;
@@ -27,11 +27,15 @@ export const cases: Cases = Object.freeze(
   Object.defineProperty(presets, 'movingSphere', { value: presets['moving-sphere'] }) as Cases,
 );
 
+/** What it means to leave a key out. */
+const unsaid: Record<string, unknown> = { 'tank.lid': 'slip', 'fluid.surfaceTension': 0 };
+
 /** The dotted keys in which two cases differ. A name is no difference. */
 export function differences(a: Case, b: Case): string[] {
   if (a.kind !== b.kind) return ['kind'];
-  const keys = parametersOf(a.kind).map(({ key }) => key);
-  return keys.filter((key) => String(valueAt(a, key)) !== String(valueAt(b, key)));
+  const keys = new Set([...parametersOf(a), ...parametersOf(b), ...textKeys].map(({ key }) => key));
+  const text = (setup: Case, key: string): string => String(valueAt(setup, key) ?? unsaid[key]);
+  return [...keys].filter((key) => text(a, key) !== text(b, key));
 }
 
 /** The preset of the same kind that differs in the fewest keys. */

@@ -1,5 +1,5 @@
 import type { Case, FallCase, MovingCase } from './case.js';
-import { amount, quote, refuse } from './validate.js';
+import { amount, quote } from './validate.js';
 
 const metres = (value: number): string => amount(value, 'm');
 
@@ -17,6 +17,8 @@ export function inconsistencies(setup: Case): string[] {
   if (ball.roughness > ball.radius) {
     problems.push(`ball.roughness must be at most ${metres(ball.radius)} (ball.radius), not ${ball.roughness}.`);
   }
+  if (setup.kind === 'stationary' && (tank.lid ?? 'slip') !== 'slip')
+    problems.push(`tank.lid cannot be ${tank.lid} in a stationary case, whose fluid enters at the top: leave it out.`);
   return problems;
 }
 
@@ -61,23 +63,4 @@ function heightProblems(setup: Exclude<Case, FallCase>): string[] {
 
 function extremeHeights({ centre, amplitude, period, duration }: MovingCase): number[] {
   return [centre + amplitude, centre + amplitude * Math.cos(2 * Math.PI * Math.min(duration / period, 0.5))];
-}
-
-/** Refuses release data that would take the ball off the axis or spin it. A vertical velocity does neither. */
-export function requireAxisymmetric(setup: Case, method: string): void {
-  if (setup.kind !== 'fall') return;
-  const { offset, velocity, spin } = setup.release;
-  const rules: [string, number[], number[], string][] = [
-    ['release.offset', offset, offset, '[0, 0] m'],
-    ['release.velocity', velocity, velocity.slice(0, 2), 'vertical, [0, 0, w] m/s,'],
-    ['release.spin', spin, spin, '[0, 0, 0] rad/s'],
-  ];
-  refuse(
-    rules
-      .filter(([, , forbidden]) => forbidden.some((component) => component !== 0))
-      .map(
-        ([key, value, , limit]) =>
-          `${key} must be ${limit} for the axisymmetric method ${method}, not ${quote(value)}: use the method ale3d.`,
-      ),
-  );
 }

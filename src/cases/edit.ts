@@ -4,8 +4,10 @@ import { parseCase } from './schema.js';
 import { isRecord, quote } from './validate.js';
 
 type Partly<T> = {
-  [Key in keyof T]?: T[Key] extends unknown[] ? T[Key] : T[Key] extends object ? Partly<T[Key]> : T[Key];
+  [Key in keyof T]?: Part<T[Key]>;
 };
+
+type Part<T> = T extends unknown[] ? T : T extends object ? Partly<T> : T;
 
 /** Any part of a case but its kind. Vectors are replaced whole. */
 export type Changes<C extends Case> = Partly<Omit<C, 'kind'>>;

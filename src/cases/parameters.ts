@@ -14,6 +14,8 @@ export interface Parameter {
   length?: number;
   /** Taken, by each component, where a case leaves the key out. */
   fallback?: number;
+  /** A case may lack the key altogether. */
+  optional?: boolean;
   /** Absent where every kind of case has the key. */
   kinds?: Case['kind'][];
 }
@@ -31,6 +33,7 @@ export const parameters: readonly Parameter[] = [
   { key: 'tank.height', label: 'Tank height', ...extent },
   { key: 'fluid.density', label: 'Fluid density', ...density },
   { key: 'fluid.viscosity', label: 'Dynamic viscosity', unit: 'Pa·s', min: 1e-7, max: 1e6 },
+  { key: 'fluid.surfaceTension', label: 'Surface tension', unit: 'N/m', min: 0, max: 10, optional: true },
   { key: 'ball.radius', label: 'Ball radius', ...extent },
   { key: 'ball.density', label: 'Ball density', ...density },
   { key: 'ball.youngsModulus', label: 'Young’s modulus', unit: 'Pa', min: 100, max: 1e13, fallback: 1e9 },
@@ -49,10 +52,35 @@ export const parameters: readonly Parameter[] = [
   { key: 'duration', label: 'Duration', ...time, kinds: ['moving'] },
 ];
 
-export function parametersOf(kind: Case['kind']): Parameter[] {
-  return parameters.filter(({ kinds }) => kinds?.includes(kind) ?? true);
+export const LARGEST_CONSTANT = 1e100;
+
+/** The numeric keys that a case has, its laws' constants among them; or those that every case of a kind has. */
+export function parametersOf(of: Case | Case['kind']): Parameter[] {
+  if (typeof of === 'string')
+    return parameters.filter(({ kinds, optional }) => !optional && (kinds?.includes(of) ?? true));
+  return [...parameters.filter(({ key }) => valueAt(of, key) !== undefined), ...constantsOf(of)];
 }
 
-export function valueAt(setup: Case, key: string): number | number[] {
-  return key.split('.').reduce<unknown>((node, part) => (node as Record<string, unknown>)[part], setup) as number;
+export function constantsOf(setup: Case): Parameter[] {
+  const limits = { unit: '', min: -LARGEST_CONSTANT, max: LARGEST_CONSTANT };
+  return Object.keys(setup.laws?.constants ?? {}).map((name) => ({
+    key: `laws.constants.${name}`,
+    label: name,
+    ...limits,
+  }));
+}
+
+/** The keys whose values are words. */
+export const textKeys: readonly { key: string; label: string }[] = [
+  { key: 'tank.lid', label: 'Lid' },
+  { key: 'laws.viscosity', label: 'Law of viscosity' },
+  { key: 'laws.force', label: 'Further force' },
+  { key: 'laws.contact', label: 'Law of contact' },
+];
+
+/** Undefined for a key that the case lacks. */
+export function valueAt<Value = number | number[]>(setup: Case, key: string): Value {
+  const member = (node: unknown, part: string): unknown =>
+    Object.hasOwn(node ?? {}, part) ? (node as Record<string, unknown>)[part] : undefined;
+  return key.split('.').reduce(member, setup) as Value;
 }

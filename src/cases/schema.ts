@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { InputError } from '../errors.js';
 import type { Case } from './case.js';
 import { inconsistencies } from './consistency.js';
-import { parametersOf, type Parameter } from './parameters.js';
+import { lawNames, lawProblems } from './laws.js';
+import { LARGEST_CONSTANT, parameters, type Parameter } from './parameters.js';
 import { isRecord, quote, refuse, validate } from './validate.js';
 
 export const CASE_VERSION = 1;
@@ -20,16 +21,28 @@ export function parseCase(value: unknown): Case {
     );
   }
   const setup = validate(caseSchema(validate(kindSchema, keys).kind), keys) as Case;
-  refuse(inconsistencies(setup));
+  refuse([...inconsistencies(setup), ...lawProblems(setup)]);
   return setup;
 }
 
 function caseSchema(kind: Case['kind']): z.ZodType {
   if (!schemas.has(kind)) {
     const identity = { kind: z.literal(kind), name: z.string().max(200).optional() };
-    schemas.set(kind, z.strictObject({ ...identity, ...shapeOf(parametersOf(kind)) }));
+    const shape = shapeOf(parameters.filter(({ kinds }) => kinds?.includes(kind) ?? true));
+    const tank = (shape.tank as z.ZodObject).extend({ lid: z.enum(['slip', 'wall', 'surface']).optional() });
+    schemas.set(kind, z.strictObject({ ...identity, ...shape, tank, laws: lawsSchema().optional() }));
   }
   return schemas.get(kind)!;
+}
+
+function lawsSchema(): z.ZodType {
+  // `--set laws.force=0.01` gives a number.
+  const formula = z.union([z.string(), z.number().transform(String)]).meta({ expected: 'a formula, as text' });
+  const constants = z.record(z.string(), z.number().min(-LARGEST_CONSTANT).max(LARGEST_CONSTANT));
+  return z.strictObject({
+    ...Object.fromEntries(lawNames.map((name) => [name, formula.optional()])),
+    constants: constants.meta({ expected: 'an object of names and numbers' }).optional(),
+  });
 }
 
 function shapeOf(list: Parameter[]): Record<string, z.ZodType> {
@@ -47,11 +60,10 @@ function membersOf(group: string, list: Parameter[]): Parameter[] {
     .map((member) => ({ ...member, key: member.key.slice(group.length + 1) }));
 }
 
-function valueSchema({ unit, min, max, length, fallback }: Parameter): z.ZodType {
+function valueSchema({ unit, min, max, length, fallback, optional }: Parameter): z.ZodType {
   const scalar = z.number().min(min).max(max).meta({ unit });
-  if (length === undefined) return fallback === undefined ? scalar : scalar.default(fallback);
-  return z
-    .array(scalar)
-    .length(length)
-    .default(() => new Array<number>(length).fill(fallback ?? 0));
+  const value: z.ZodType = length === undefined ? scalar : z.array(scalar).length(length);
+  if (optional) return value.optional();
+  if (fallback === undefined) return value;
+  return value.default(() => (length === undefined ? fallback : new Array<number>(length).fill(fallback)));
 }

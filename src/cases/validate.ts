@@ -1,12 +1,13 @@
-import { closest, distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
+import { suggestion } from '../suggestion.js';
 
 /** The part of JSON Schema that messages draw on. `unit` and `expected` come from zod's `.meta()`. */
 interface Rule {
   type?: string;
   unit?: string;
   expected?: string;
+  description?: string;
   enum?: unknown[];
   const?: unknown;
   minimum?: number;
@@ -19,6 +20,7 @@ interface Rule {
   items?: Rule;
   anyOf?: Rule[];
   properties?: Record<string, Rule>;
+  additionalProperties?: Rule | boolean;
 }
 
 const MOST_PROBLEMS = 12;
@@ -51,16 +53,11 @@ export function checkSettings<Shape extends z.ZodRawShape>(
   return validate(schema.strict(), { ...defaults, ...overrides }, 'setting');
 }
 
-/** The rest of a sentence about a name that is not among the known ones. */
-export function suggestion(name: string, known: readonly string[]): string {
-  if (known.length === 0) return 'there are none.';
-  const lastPart = (key: string): string => key.toLowerCase().split('.').at(-1)!;
-  const nearest = closest(name.slice(0, 100), known);
-  const guess =
-    distance(name.slice(0, 100).toLowerCase(), nearest.toLowerCase()) <= Math.min(3, name.length / 2)
-      ? nearest
-      : known.find((key) => lastPart(name).length > 2 && lastPart(key).includes(lastPart(name)));
-  return guess ? `did you mean ${guess}?` : `choose from ${known.join(', ')}.`;
+/** For each key of an object's schema, what its value must be and what it means. */
+export function helpFor(schema: z.ZodObject): { key: string; limits: string; meaning: string }[] {
+  const { properties = {} } = z.toJSONSchema(schema, { io: 'input' }) as Rule;
+  const meaningOf = (rule: Rule): string => rule.description ?? rule.anyOf?.[0].description ?? '';
+  return Object.entries(properties).map(([key, rule]) => ({ key, limits: describe(rule), meaning: meaningOf(rule) }));
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -92,10 +89,14 @@ function explain(issue: z.core.$ZodIssue, root: Rule, input: unknown, noun: stri
   }
   const key = path.join('.') || 'The input';
   if (issue.code === 'custom') return [path.length > 0 ? `${key}: ${issue.message}` : issue.message];
-  const rule = path.reduce((parent, part) => parent.properties?.[part] ?? {}, root);
+  const rule = path.reduce(memberOf, root);
   const found = path.reduce((parent, part) => (isRecord(parent) ? parent[part] : undefined), input);
   if (found === undefined) return [`${key} is missing: it must be ${describe(rule)}.`];
   return [`${key} must be ${describe(rule)}, not ${quote(found)}.`];
+}
+
+function memberOf({ properties = {}, additionalProperties: other }: Rule, key: string): Rule {
+  return Object.hasOwn(properties, key) ? properties[key] : typeof other === 'object' ? other : {};
 }
 
 function keysOf({ properties = {} }: Rule): string[] {

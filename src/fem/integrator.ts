@@ -1,131 +1,83 @@
-import { DenseWorkspace } from '../linalg/dense.js';
-import type { Point, PointForm } from './form.js';
+import { InputError } from '../errors.js';
+import { gradient, isLinear, partial } from '../formulas/derivatives.js';
+import { multiply, variablesIn, zero, type Expression } from '../formulas/expression.js';
+import type { Form } from '../formulas/form.js';
+import { asScalar } from '../formulas/tensors.js';
+import type { Discretisation, Inputs, Parameters } from './discretisation.js';
 import { LocalMatrix } from './local-matrix.js';
-import { CellPoints } from './points.js';
+import { jetName, pointOf, testName } from './point.js';
 import type { Quadrature } from './quadrature.js';
-import { Sampler, type Batch } from './sampler.js';
-import { stackFields, type Field, type Space } from './space.js';
+import { Sampler, type Kernel } from './sampler.js';
 
-/** Cells that share a reference cell and its bases. */
-export interface Discretisation {
-  /** The space of the coordinates. */
-  geometry: Space;
-  unknown: Field[];
-  known: Field[];
-  rule: Quadrature;
-  /** The size of the largest rule that `useRule` will be given. */
-  mostPoints?: number;
-}
-
-/** Nodal values. Coordinates run component after component. */
-export interface Inputs {
-  coordinates: Float64Array;
-  unknown: Float64Array;
-  known: Float64Array;
-}
-
-/** Integrates pointwise weak forms over cells, into residuals and local matrices. */
+/** Integrates a weak form over cells, into residuals and local matrices. The tangent is derived from the form. */
 export class Integrator {
   /** Rows of a local matrix, in the order of `localEntries`. */
   readonly localSize: number;
-  /** Set once a cell has been met inside out. */
-  inverted = false;
-  private pointCount = 0;
-  /** The sampler's fields are the coordinates, then the unknown fields, then the known ones. */
-  private readonly sources: (keyof Inputs)[];
   private readonly sampler: Sampler;
-  private readonly cellPoints: CellPoints;
-  private readonly localMatrix: LocalMatrix;
+  /** The channels of the unknown fields. */
+  private readonly solved: number[];
+  /** What multiplies each reference jet of the test functions. */
+  private readonly fluxes: Expression[];
+  private readonly fluxKernel: Kernel;
+  private tangent?: { kernel: Kernel; matrix: LocalMatrix };
 
-  constructor({ geometry, unknown, known, rule, mostPoints = rule.weights.length }: Discretisation) {
-    const { dimension } = rule;
-    const coordinates = stackFields(
-      Array.from({ length: dimension }, () => ({ space: geometry, gradient: true })),
-    ).fields;
-    const fields = [...coordinates, ...unknown, ...known];
-    const layout = { dimension, unknown, known, mostPoints };
-    this.sources = fields.map((_, k) =>
-      k < dimension ? 'coordinates' : k < dimension + unknown.length ? 'unknown' : 'known',
-    );
-    this.localSize = unknown.reduce((sum, { space }) => sum + space.basis.size, 0);
+  constructor(discretisation: Discretisation, form: Form, parameters: Parameters = {}) {
+    const { dimension } = discretisation.rule;
+    const fields = Object.values(discretisation.unknown).flatMap(({ components }) => components);
+    const { scope, measure } = pointOf(discretisation, Object.keys(parameters));
+    const integrand = multiply(measure, asScalar(form.read(scope) ?? zero));
+    this.solved = fields.map((_, i) => dimension + i);
+    this.localSize = fields.reduce((sum, { space }) => sum + space.basis.size, 0);
 
-    const workspace = new DenseWorkspace(
-      Sampler.doubles(fields, dimension, mostPoints) +
-        CellPoints.doubles(layout) +
-        LocalMatrix.doubles(this.localSize, dimension + 1, mostPoints),
-    );
-    this.sampler = new Sampler(workspace, fields, rule, mostPoints);
-    this.cellPoints = new CellPoints(workspace, layout, this.sampler.samples);
-    const unknownTables = this.sampler.tables.slice(dimension, dimension + unknown.length);
-    this.localMatrix = new LocalMatrix(workspace, unknownTables, dimension + 1, mostPoints);
-    this.useRule(rule);
+    const width = fields.length * (dimension + 1);
+    const needs = {
+      solved: this.solved,
+      results: width,
+      spare: LocalMatrix.doubles(discretisation, width, this.localSize),
+    };
+    this.sampler = new Sampler(discretisation, variablesIn([integrand]), parameters, needs);
+    const tests = this.jets(testName);
+    if (!isLinear(integrand, tests))
+      throw new InputError('Each term of a weak form must have one test function as a factor.');
+    this.fluxes = gradient(integrand, tests);
+    this.fluxKernel = this.sampler.compile(this.fluxes);
   }
 
-  /** Switches to another rule, such as that of one cut cell or of a surface within it. */
+  /** Switches to another rule of the same kind, such as that of one cut cell. */
   useRule(rule: Quadrature): void {
-    if (rule.weights.length > this.cellPoints.points.length)
-      throw new RangeError('The rule has more points than mostPoints.');
-    this.pointCount = rule.weights.length;
     this.sampler.useRule(rule);
-    this.cellPoints.useRule(rule);
   }
 
-  /** Adds the form's residual over the cells to `out`, which is laid out like the unknown vector. */
-  addResidual(form: PointForm, inputs: Inputs, cells: ArrayLike<number>, out: Float64Array): void {
-    const { cellPoints, pointCount, sources } = this;
-    const { fluxes } = cellPoints;
-    for (let first = 0; first < cells.length; first += this.sampler.cellsPerBatch) {
-      const batch = this.sample(inputs, cells, first);
-      for (let place = 0; place < batch.count; place++) {
-        const points = this.pointsOf(batch, place);
-        cellPoints.clearFluxes();
-        for (let q = 0; q < pointCount; q++) form.flux(points[q], fluxes[q]);
-        cellPoints.storeFluxes(place, batch.count);
-      }
-      for (let k = 0; k < sources.length; k++) if (sources[k] === 'unknown') this.sampler.integrate(k, out, batch);
+  /** Adds the residual over the cells to `out`, which is laid out like the unknown vector. A folded cell gives NaN. */
+  addResidual(inputs: Inputs, cells: ArrayLike<number>, out: Float64Array): void {
+    const { sampler } = this;
+    for (let first = 0; first < cells.length; first += sampler.cellsPerBatch) {
+      const batch = sampler.sample(inputs, cells, first);
+      this.fluxKernel(sampler.results);
+      sampler.test(this.solved, out, batch);
     }
   }
 
-  /** Overwrites `out` with the form's Jacobian on one cell, row after row. */
-  matrix(form: PointForm, inputs: Inputs, cell: number, out: Float64Array): void {
-    const { cellPoints } = this;
-    const points = this.pointsOf(this.sample(inputs, [cell], 0), 0);
-    cellPoints.clearTangents();
-    for (let q = 0; q < this.pointCount; q++) form.tangent(points[q], cellPoints.tangents[q]);
-    const contractions = this.sampler.contractions.slice(this.sources.indexOf('unknown'));
-    this.localMatrix.contract(cellPoints.pullBackTangents(), contractions, out);
+  /** Overwrites `out` with the Jacobian on one cell, row after row. */
+  matrix(inputs: Inputs, cell: number, out: Float64Array): void {
+    const { kernel, matrix } = (this.tangent ??= this.deriveTangent());
+    this.sampler.sample(inputs, [cell], 0);
+    kernel(matrix.tangents);
+    matrix.contract(out);
   }
 
-  /** The integral of a scalar over the cells, such as an energy or a squared error. */
-  integrate(integrand: (point: Point) => number, inputs: Inputs, cells: ArrayLike<number>): number {
-    let sum = 0;
-    this.forEachPoint((point, weight) => (sum += weight * integrand(point)), inputs, cells);
-    return sum;
+  private deriveTangent(): { kernel: Kernel; matrix: LocalMatrix } {
+    const columns = this.jets(jetName).map(partial);
+    const entries = this.fluxes.flatMap((flux) => columns.map((derivative) => derivative(flux)));
+    return {
+      kernel: this.sampler.compile(entries),
+      matrix: new LocalMatrix(this.sampler, this.solved, this.localSize),
+    };
   }
 
-  /** Visits every quadrature point of the cells, with its weight. */
-  forEachPoint(visit: (point: Point, weight: number) => void, inputs: Inputs, cells: ArrayLike<number>): void {
-    for (let first = 0; first < cells.length; first += this.sampler.cellsPerBatch) {
-      const batch = this.sample(inputs, cells, first);
-      for (let place = 0; place < batch.count; place++) {
-        const points = this.pointsOf(batch, place);
-        for (let q = 0; q < this.pointCount; q++) visit(points[q], this.cellPoints.weight(q));
-      }
-    }
-  }
-
-  /** Samples every field on the batch that starts at `first`. */
-  private sample(inputs: Inputs, cells: ArrayLike<number>, first: number): Batch {
-    const { sampler, sources } = this;
-    const batch = { cells, first, count: Math.min(sampler.cellsPerBatch, cells.length - first) };
-    for (let k = 0; k < sources.length; k++) sampler.evaluate(k, inputs[sources[k]], batch);
-    return batch;
-  }
-
-  private pointsOf({ cells, first, count }: Batch, place: number): Point[] {
-    const { points } = this.cellPoints;
-    if (!this.cellPoints.load(place, count)) this.inverted = true;
-    for (let q = 0, cell = cells[first + place]; q < this.pointCount; q++) points[q].cell = cell;
-    return points;
+  private jets(nameOf: (channel: number, entry: number) => string): string[] {
+    return this.solved.flatMap((k) =>
+      Array.from({ length: this.sampler.tables[k]!.jet }, (_, entry) => nameOf(k, entry)),
+    );
   }
 }

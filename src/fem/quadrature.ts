@@ -6,6 +6,8 @@ export interface Quadrature {
   weights: Float64Array;
   /** Set where the weights already measure the physical cell or surface, as on a cut. */
   physical?: boolean;
+  /** Set for a rule on a side of the cell: 0 and 1 are ξ = 0 and 1, and 2 and 3 are η = 0 and 1. */
+  side?: number;
 }
 
 /** The Legendre polynomial of a degree, and its slope, at x in (−1, 1). */
@@ -81,6 +83,11 @@ export function tensorRule(line: Quadrature, dimension: number): Quadrature {
     }
   }
   return new TensorRule(line, dimension, points, weights);
+}
+
+export function sideRule({ points, weights }: Quadrature, side: number): Quadrature {
+  const place = (_: unknown, i: number): number => (i % 2 === side >> 1 ? side % 2 : points[i >> 1]);
+  return { dimension: 2, points: Float64Array.from({ length: 2 * points.length }, place), weights, side };
 }
 
 /** A rule on the triangle (0,0) (1,0) (0,1) that is exact to the given degree. */

@@ -1,4 +1,4 @@
-import type { Basis } from './basis.js';
+import { triangleBasis, type Basis } from './basis.js';
 
 /** A scalar finite-element space. */
 export interface Space {
@@ -12,18 +12,18 @@ export interface Space {
 export interface Field {
   space: Space;
   offset: number;
-  /** False where no form uses the gradient, of the field or of its test functions; that work is then saved. */
-  gradient: boolean;
 }
 
 /** Lays fields end to end in one vector. */
-export function stackFields(parts: Omit<Field, 'offset'>[]): { fields: Field[]; size: number } {
+export function stackFields(spaces: Space[]): { fields: Field[]; size: number } {
   let size = 0;
-  const fields = parts.map((part) => {
-    size += part.space.nodes;
-    return { ...part, offset: size - part.space.nodes };
-  });
+  const fields = spaces.map((space) => ({ space, offset: (size += space.nodes) - space.nodes }));
   return { fields, size };
+}
+
+/** The functions that are constant on each cell. */
+export function cellSpace(cells: number): Space {
+  return { basis: triangleBasis(0), nodes: cells, cellNodes: Int32Array.from({ length: cells }, (_, cell) => cell) };
 }
 
 /** For each cell, the vector entries behind the rows of its local matrix: field after field, node after node. */
@@ -37,4 +37,16 @@ export function localEntries(fields: Field[], cells: ArrayLike<number>): { entri
     }
   }
   return { entries, perCell };
+}
+
+/** Halfway between each cell's first and last node, as pairs of coordinates. */
+export function cellCentres(
+  { basis, nodes, cellNodes }: Space,
+  coordinates: Float64Array,
+  cells: ArrayLike<number>,
+): Float64Array {
+  return Float64Array.from({ length: 2 * cells.length }, (_, i) => {
+    const [first, axis] = [cells[i >> 1] * basis.size, (i & 1) * nodes];
+    return (coordinates[axis + cellNodes[first]] + coordinates[axis + cellNodes[first + basis.size - 1]]) / 2;
+  });
 }

@@ -5,6 +5,7 @@ import { Heap } from './wasm/heap.js';
 export class DenseWorkspace {
   /** Unchecked, on the `byteOffset` of arrays allocated here. */
   readonly kernels: Kernels;
+  readonly memory: WebAssembly.Memory;
   private readonly buffer: ArrayBuffer;
   private used = 0;
 
@@ -12,6 +13,7 @@ export class DenseWorkspace {
     const heap = new Heap('The dense workspace');
     heap.allocate(8 * doubles);
     this.buffer = heap.commit();
+    this.memory = heap.memory;
     this.kernels = kernelsOn(heap.memory);
   }
 

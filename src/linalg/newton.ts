@@ -71,6 +71,7 @@ export class AcceleratedNewton {
     let previous = Infinity;
     for (let k = 0; k <= depth; k++) {
       system.residual(x, residual);
+      if (this.stale && !Number.isFinite(norm(residual))) return 'broken';
       if (this.stale) this.renew();
       system.precondition(residual, update);
       this.iterations++;

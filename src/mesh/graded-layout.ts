@@ -13,7 +13,7 @@ export interface FlowFeatures {
   /** Whether the wake will overtake the ball and spread over the floor. */
   impact: boolean;
   /** From 0 to 1: how far the eddy behind the ball grows toward its steady length. */
-  maturity?: number;
+  eddyGrowth?: number;
 }
 
 /**
@@ -23,7 +23,7 @@ export interface FlowFeatures {
  * `refinement` multiplies the number of cells along every line.
  */
 export function gradedLayout(features: FlowFeatures, refinement: number): Layout {
-  const { tank, radius, gaps, reynolds, wake, impact, maturity = 0 } = features;
+  const { tank, radius, gaps, reynolds, wake, impact, eddyGrowth = 0 } = features;
   const cells = (count: number): number => Math.max(1, Math.ceil(count * refinement - 1e-9));
   const headroom = (gap: number): number => tank.height - gap - 2 * radius;
   const halfWidth = radius + margin(tank.radius - radius, radius);
@@ -35,14 +35,16 @@ export function gradedLayout(features: FlowFeatures, refinement: number): Layout
   const ring: Grading = { start: boundaryLayer, end: Infinity };
   const toWall: Grading = { start: radius * (impact ? 2 : 1.5), end: 4 * boundaryLayer + 0.05 * tank.radius };
   const toFloor: Grading = { start: nearBall(wake.below), end: impact || gaps[0] < 4 * radius ? 6 * radius : Infinity };
-  const toLid: Grading = { start: nearBall(wake.above), end: Infinity };
+  // A lid that holds the fluid back has a boundary layer, and a free surface has waves.
+  const atLid = (tank.lid ?? 'slip') === 'slip' ? Infinity : Math.min(tank.radius / 4, headroom(gaps[1]) + radius);
+  const toLid: Grading = { start: nearBall(wake.above), end: atLid };
 
   const perFolding = (inWake: boolean): number => 1 + (inWake ? 3 * inertia : 0);
   const acrossPole = (clearance: number): number =>
     Math.max(1.3 * Math.asinh(halfWidth / filmWidth(clearance, radius)), 1);
   const narrowness = Math.sqrt(radius / (halfWidth - radius));
   // Extra cells for a grown eddy, the vortex ring of an impact, and the jet between the ball and a close wall.
-  const eddy = maturity * inertia ** 2;
+  const eddy = eddyGrowth * inertia ** 2;
   const vortex = impact ? inertia : 0;
   const jet = Math.max(0, radius / tank.radius - 0.2) * inertia;
   const count = {

@@ -33,3 +33,9 @@ export function numberNodes(cells: Quadrilateral[], order: number): { nodes: num
   }
   return { nodes, cellNodes };
 }
+
+/** The places, among a cell's width² nodes, of those on a side: ξ = 0, ξ = 1, η = 0 or η = 1. */
+export function nodesOnSide(width: number, side: number): number[] {
+  const end = (side % 2) * (width - 1);
+  return Array.from({ length: width }, (_, k) => (side < 2 ? k * width + end : end * width + k));
+}

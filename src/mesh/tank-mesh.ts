@@ -1,7 +1,13 @@
-import { numberNodes, type Quadrilateral } from './quadrilaterals.js';
+import { nodesOnSide, numberNodes, type Quadrilateral } from './quadrilaterals.js';
 import type { Skeleton } from './skeleton.js';
 
 export type Boundary = 'ball' | 'floor' | 'wall' | 'lid' | 'axis';
+
+/** A side of a cell: 0 and 1 are ξ = 0 and 1, and 2 and 3 are η = 0 and 1. */
+export interface Edge {
+  cell: number;
+  side: number;
+}
 
 /** A block's boundaries, at the low and high end of its first and then its second direction. */
 type Sides = [Boundary?, Boundary?, Boundary?, Boundary?];
@@ -22,8 +28,8 @@ export class TankMesh {
   readonly nodes: number;
   readonly cellNodes: Int32Array;
   readonly boundaries: Record<Boundary, number[]>;
-  /** The cells that touch the ball. */
-  readonly ballCells: number[];
+  /** All those of the ball are of side 0, and all those of the lid of side 3. */
+  readonly edges: Record<Boundary, Edge[]> = { ball: [], floor: [], wall: [], lid: [], axis: [] };
   private readonly blocks: Block[];
 
   constructor(
@@ -38,8 +44,6 @@ export class TankMesh {
     });
     ({ nodes: this.nodes, cellNodes: this.cellNodes } = numberNodes(this.cells, fractions.length - 1));
     this.boundaries = this.findBoundaries();
-    const [ring] = this.blocks;
-    this.ballCells = Array.from({ length: ring.rows }, (_, sector) => sector * ring.columns);
   }
 
   /** Writes every node's r, then every node's z. */
@@ -69,19 +73,14 @@ export class TankMesh {
 
   private findBoundaries(): Record<Boundary, number[]> {
     const width = this.fractions.length;
-    const last = width - 1;
     const found: Record<Boundary, number[]> = { ball: [], floor: [], wall: [], lid: [], axis: [] };
     this.eachCell(({ sides, columns, rows }, i, j, cell) => {
       const touches = [i === 0, i === columns - 1, j === 0, j === rows - 1];
       sides.forEach((boundary, side) => {
         if (!boundary || !touches[side]) return;
-        const [first, step] = [
-          [0, width],
-          [last, width],
-          [0, 1],
-          [last * width, 1],
-        ][side];
-        for (let k = 0; k < width; k++) found[boundary].push(this.cellNodes[cell * width * width + first + k * step]);
+        this.edges[boundary].push({ cell, side });
+        for (const local of nodesOnSide(width, side))
+          found[boundary].push(this.cellNodes[cell * width * width + local]);
       });
     });
     for (const name of Object.keys(found) as Boundary[]) found[name] = [...new Set(found[name])];

@@ -1,7 +1,7 @@
 import type { Case } from '../cases/case.js';
+import type { Feature } from '../cases/features.js';
 import type { FieldFrame } from './frame.js';
 
-export type MethodName = 'ale' | 'cutfem' | 'fsi' | 'ale3d';
 export type Resolution = 'draft' | 'standard' | 'fine' | 'paper-1' | 'paper-2' | 'paper-3';
 
 /** Where a fall stops: just after t*, just after the first bounce's peak, when the ball lies still, or at a time [s]. */
@@ -18,6 +18,15 @@ export interface Sample {
   force: number;
   [column: string]: number;
 }
+
+/** The units of the columns that a method with an energy budget has. */
+export const energyColumns = {
+  kineticEnergy: 'J',
+  fluidEnergy: 'J',
+  potentialEnergy: 'J',
+  elasticEnergy: 'J',
+  viscousLoss: 'J',
+};
 
 /** All that a simulation needs to go on, in a form that survives structured cloning. */
 export type SavedState = Record<string, number | Float64Array>;
@@ -60,12 +69,19 @@ export interface Level {
 }
 
 export interface Method<S extends Settings = Settings> {
-  readonly name: MethodName;
+  readonly name: string;
+  /** For figures and tables; the name by default. */
+  readonly label?: string;
+  /** Of its mesh; 2 by default. */
+  readonly dimension?: 2 | 3;
+  /** What it can do of the things that a case may ask for. A case that asks for more is refused. */
+  readonly honours?: readonly Feature[];
   readonly defaultUntil: Until;
   /** Units of the trajectory's columns beyond the four that every method has. */
   readonly columns: Record<string, string>;
   /** The settings behind a resolution, with the user's overrides. Throws InputError for a bad key or value. */
   settings(request: { case: Case; resolution: Resolution; until: Until; overrides: Settings }): S;
+  help?(): { key: string; limits: string; meaning: string }[];
   /** Sizes the problem without building it. Throws InputError for one that the method cannot solve. */
   estimate(problem: Problem<S>): { dof: number; bytes: number };
   create(problem: Problem<S>, helpers?: Helpers): Simulation;

@@ -1,12 +1,13 @@
+// The one place outside their folders that names the methods.
 import { ale } from './ale/index.js';
-import { fsi } from './fsi/index.js';
 import { ale3d } from './ale3d/index.js';
 import { cutfem } from './cutfem/index.js';
-import type { Method, MethodName } from './method.js';
+import { fsi } from './fsi/index.js';
+import type { Method } from './method.js';
 
-export const methods: Partial<Record<MethodName, Method>> = {
-  ale,
-  ale3d,
-  cutfem,
-  fsi,
-};
+export type MethodName = 'ale' | 'cutfem' | 'fsi' | 'ale3d';
+
+export const methods: Record<MethodName, Method> = { ale, cutfem, fsi, ale3d };
+
+/** It is also the one that is quick enough to run in a page. */
+export const defaultMethod: MethodName = 'ale';

@@ -3,7 +3,7 @@ import type { Case } from '../cases/case.js';
 import { cases, presetNames, type PresetName } from '../cases/catalogue.js';
 import { editable, type Editable } from '../cases/edit.js';
 import { decodeText, parseJson } from '../cases/text.js';
-import { suggestion } from '../cases/validate.js';
+import { suggestion } from '../suggestion.js';
 import { InputError } from '../errors.js';
 
 const CASE_FILE_BYTES = 2 ** 20;

@@ -9,7 +9,7 @@ export function commandOf(
   { method, resolution, until, frames, fieldsAt = [], settings = {} }: Choices,
 ): string {
   const preset = nearestPreset(setup);
-  const changes = differences(setup, cases[preset]).map((key) => [key, valueAt(setup, key)]);
+  const changes = differences(setup, cases[preset]).map((key) => [key, valueAt<unknown>(setup, key)]);
   const assignment = ([key, value]: unknown[]): string => `${key}=${JSON.stringify(value)}`;
   const flags = [
     ...Object.entries({ method, resolution, until, frames }).filter(([, value]) => value !== undefined),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { tableFromIPC, tableToIPC, type Table } from 'apache-arrow';
 import { z } from 'zod';
-import { suggestion } from '../cases/validate.js';
+import { suggestion } from '../suggestion.js';
 import { InputError } from '../errors.js';
 import type { Warning } from '../methods/method.js';
 import { toCsv } from '../tables/csv.js';

@@ -6,7 +6,7 @@ const untilSchema = z.union([
 ]);
 
 const choicesSchema = z.strictObject({
-  method: z.enum(['ale', 'cutfem', 'fsi', 'ale3d']).optional(),
+  method: z.string().meta({ expected: 'the name of a method' }).optional(),
   resolution: z.enum(['draft', 'standard', 'fine', 'paper-1', 'paper-2', 'paper-3']).optional(),
   settings: z.record(z.string(), z.any()).meta({ expected: 'an object of names and values' }).optional(),
   until: untilSchema.optional(),

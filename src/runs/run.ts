@@ -4,11 +4,12 @@ import type { Quantities } from '../analysis/quantities.js';
 import type { Case } from '../cases/case.js';
 import { SolverError } from '../errors.js';
 import type { FieldFrame } from '../methods/frame.js';
-import type { MethodName, Resolution, Sample, Settings, Until, Warning } from '../methods/method.js';
+import type { Resolution, Sample, Settings, Until, Warning } from '../methods/method.js';
+import type { MethodName } from '../methods/registry.js';
 
 /** The options that decide a run's result. */
 export interface Choices {
-  /** `ale` by default. */
+  /** By default the first that `plummet methods` lists. */
   method?: MethodName;
   /** `standard` by default. */
   resolution?: Resolution;
@@ -30,7 +31,7 @@ export interface Controls {
 }
 
 export interface SolveOptions extends Choices, Controls {
-  /** Refines in space and time until every quantity's estimated relative error is below this; `ale` alone. */
+  /** Refines in space and time until every quantity's estimated relative error is below this; not every method can. */
   tolerance?: number;
 }
 

@@ -1,6 +1,7 @@
 import { estimateErrors } from '../analysis/error-estimate.js';
 import { quote } from '../cases/validate.js';
 import { InputError } from '../errors.js';
+import { defaultMethod } from '../methods/registry.js';
 import { commandOf } from './command.js';
 import { assembleRun } from './make-run.js';
 import type { Methods } from './plan.js';
@@ -20,10 +21,12 @@ export async function solveToTolerance(
       `tolerance is a relative error: it must be a number from 1e-9 to below 1, not ${quote(tolerance)}.`,
     );
   }
-  const { method = 'ale' } = options;
+  const { method = defaultMethod } = options;
   const refine = methods[method]?.refine;
   if (!refine)
-    throw new InputError(`The method ${quote(method)} has no error estimate: leave out tolerance, or use ale.`);
+    throw new InputError(
+      `The method ${quote(method)} has no error estimate: leave out tolerance, or use ${defaultMethod}.`,
+    );
 
   let level: SolveOptions = { ...options, resolution: options.resolution ?? 'draft' };
   let run = await solveOnce(level);

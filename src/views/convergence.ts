@@ -2,6 +2,7 @@ import { extrapolate, type Extrapolation } from '../analysis/extrapolation.js';
 import { quantityNames, scalarQuantities, type ScalarQuantity } from '../analysis/references.js';
 import { differences } from '../cases/catalogue.js';
 import { InputError } from '../errors.js';
+import { methods } from '../methods/registry.js';
 import { isRun, type Run } from '../runs/run.js';
 import { sheetHtml, sheetText } from './comparison/layout.js';
 import type { Sheet } from './comparison/sheets.js';
@@ -17,7 +18,7 @@ export interface Convergence extends Displayable {
 /** What a study may refine, most telling first, as a size that shrinks. */
 const measures: [name: string, size: (run: Run) => number][] = [
   ['the cell size', ({ settings }) => 1 / Number(settings.refinement)],
-  ['the mean spacing of nodes', ({ dof, method }) => dof ** (method === 'ale3d' ? -1 / 3 : -1 / 2)],
+  ['the mean spacing of nodes', ({ dof, method }) => dof ** (-1 / (methods[method]?.dimension ?? 2))],
   ['the time step', ({ settings, steps }) => Number(settings.timeStep) || 1 / steps],
 ];
 

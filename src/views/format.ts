@@ -5,7 +5,8 @@
 import type { Quantities } from '../analysis/quantities.js';
 import type { Case } from '../cases/case.js';
 import type { CellBlock, FieldFrame, Region } from '../methods/frame.js';
-import type { MethodName, Resolution, Settings, Until } from '../methods/method.js';
+import type { Resolution, Settings, Until } from '../methods/method.js';
+import type { MethodName } from '../methods/registry.js';
 
 export const VIEW_MIME = 'application/vnd.plummet.view.v1+json';
 

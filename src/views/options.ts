@@ -1,6 +1,7 @@
 import type { Table } from 'apache-arrow';
 import type { Quantities } from '../analysis/quantities.js';
-import type { MethodName, Resolution, Settings, Until } from '../methods/method.js';
+import type { Resolution, Settings, Until } from '../methods/method.js';
+import type { MethodName } from '../methods/registry.js';
 
 /** An Arrow table, or one object for each row. */
 export type Rows = Table | readonly object[];

@@ -2,7 +2,7 @@ import type { Errors } from '../analysis/error-estimate.js';
 import { methodLabels, quantityNames, scalarQuantities } from '../analysis/labels.js';
 import type { Quantities } from '../analysis/quantities.js';
 import type { Case } from '../cases/case.js';
-import { parametersOf, valueAt } from '../cases/parameters.js';
+import { parametersOf, textKeys, valueAt } from '../cases/parameters.js';
 import type { Run } from '../runs/run.js';
 import { formatNumber } from './text.js';
 import { gistOf } from './warnings.js';
@@ -29,10 +29,17 @@ export function quantityRows(quantities: Quantities, errors?: Errors): QuantityR
 }
 
 export function caseRows(setup: Case): object[] {
-  return parametersOf(setup.kind).map(({ key, label, unit }) => {
+  const numbers = parametersOf(setup).map(({ key, label, unit }) => {
     const value = [valueAt(setup, key)].flat().map((part) => formatNumber(part, 10));
     return { parameter: label, key, value: value.join(', '), unit };
   });
+  const words = textKeys.map(({ key, label }) => ({
+    parameter: label,
+    key,
+    value: valueAt<string>(setup, key),
+    unit: '',
+  }));
+  return [...numbers, ...words.filter(({ value }) => value !== undefined)];
 }
 
 export function caseTitle({ name, kind }: Case): string {

@@ -1,19 +1,20 @@
 import type { Case } from '../cases/case.js';
 import type { Run } from '../runs/run.js';
+import type { Solution } from '../toolkit/solution.js';
 import type { Displayable } from './display.js';
 import { figure, type Figure } from './figure.js';
 import type { FigureOptions, FlowOptions, FormOptions, Rows, TankOptions } from './options.js';
 import { asRuns } from './runs.js';
 
 /** A field around the ball, through time. Of a three-dimensional run, the upright slice through the ball. */
-export function flow(run: Run, options: FlowOptions = {}): Figure {
-  const [checked] = asRuns(run);
+export function flow(run: Run | Solution, options: FlowOptions = {}): Figure {
+  const checked = drawable(run);
   return figure(async () => (await import('./field/flow.js')).flowView(checked, options));
 }
 
 /** The cells around the ball, with the sets that the method marks. */
-export function mesh(run: Run, options: FlowOptions = {}): Figure {
-  const [checked] = asRuns(run);
+export function mesh(run: Run | Solution, options: FlowOptions = {}): Figure {
+  const checked = drawable(run);
   return figure(async () => (await import('./field/flow.js')).meshView(checked, options));
 }
 
@@ -31,4 +32,8 @@ export function form(setup: Case, options: FormOptions = {}): Displayable {
 /** Rows as a table that can be sorted and paged. */
 export function table(rows: Rows, options: FigureOptions = {}): Displayable {
   return figure(async () => (await import('./table.js')).tableView(rows, options));
+}
+
+function drawable(result: Run | Solution): Run | Solution {
+  return 'reaction' in Object(result) ? result : asRuns(result as Run)[0];
 }

@@ -2,7 +2,6 @@ import { cases, solve } from 'plummet';
 import { describe, expect, it } from 'vitest';
 import { quantitiesOf } from '#src/analysis/quantities.js';
 import { InputError, SolverError } from '#src/errors.js';
-import { checkAnyCase } from '../runs/every-method.js';
 import { largest, perturbed, shortFall, start, tiny } from './support.js';
 
 describe('exact solutions', () => {
@@ -122,17 +121,10 @@ describe('a perturbed release', () => {
   });
 });
 
-it('starts any valid case that fits in memory', () => {
-  const { solved, failed } = checkAnyCase('ale3d', { cases: 12, steps: 3, bytes: 2.5e8 });
-  // Half of the cases are not falls, and are refused.
-  expect(solved).toBeGreaterThan(2);
-  expect(failed).toBe(0);
-});
-
 describe('what cannot be solved', () => {
   it.each([
-    [shortFall, tiny, 'rebound', /no contact.*ale, cutfem or fsi/],
-    [cases.stationary, tiny, 'near-wall', /free fall.*use the method ale/],
+    [shortFall, tiny, 'rebound', /no contact.*ale or cutfem or fsi/],
+    [cases.stationary, tiny, 'near-wall', /free fall.*Use the method ale or cutfem\./],
     [shortFall, { degree: 2, sectors: 1 }, 'near-wall', /sectors must be at least 2/],
     [shortFall, { stopGap: 0.05 }, 'near-wall', /stopGap must be less than release.gap/],
     [shortFall, { degree: 7, refinement: 4 }, 'near-wall', /too large/],

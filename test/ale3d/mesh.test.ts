@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { cases } from 'plummet';
 import { describe, expect, it } from 'vitest';
-import { Integrator } from '#src/fem/integrator.js';
 import { gauss, tensorRule } from '#src/fem/quadrature.js';
-import { Workspace } from '#src/linalg/multigrid/workspace.js';
+import { flowWorkspace } from '#src/methods/ale3d/jacobian.js';
 import { Domain } from '#src/methods/ale3d/domain.js';
 import { ale3d } from '#src/methods/ale3d/index.js';
 import { layoutOf } from '#src/methods/ale3d/layout.js';
 import { flowFields } from '#src/methods/ale3d/residual.js';
 import { on, Spaces } from '#src/methods/ale3d/spaces.js';
+import { volumeOf } from '../fem/support';
 
 function domainOf(setup, { degree, sectors, refinement = 0.5 }, gap = setup.release.gap) {
   const layout = layoutOf(setup, { refinement });
-  const domain = new Domain(new Spaces(new Workspace(), layout(gap), sectors), layout, degree, gap);
+  const domain = new Domain(new Spaces(flowWorkspace(), layout(gap), sectors), layout, degree, gap);
   domain.ball.set(setup.release.offset, 6);
   domain.follow();
   return domain;
@@ -26,11 +26,10 @@ function pointsOf({ inputs: { coordinates }, velocity: { nodes } }) {
 function volumeError({ tank, ball }, domain) {
   const [field] = flowFields(domain.velocity, domain.pressure);
   const rule = tensorRule(gauss(domain.velocity.side + 1), 3);
-  const integrator = new Integrator({ geometry: field.space, unknown: [field], known: [], rule });
   const cells = Array.from({ length: domain.velocity.cells }, (_, cell) => cell);
-  const volume = integrator.integrate(() => 1, domain.inputs, cells);
+  const volume = volumeOf({ geometry: field.space, unknown: {}, rule }, domain.inputs, cells);
   const exact = Math.PI * (tank.radius ** 2 * tank.height - (4 / 3) * ball.radius ** 3);
-  return integrator.inverted ? NaN : Math.abs(volume / exact - 1);
+  return Math.abs(volume / exact - 1);
 }
 
 describe('the revolved mesh', () => {

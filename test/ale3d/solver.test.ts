@@ -9,7 +9,7 @@ import { FlowResidual, residualData } from '#src/methods/ale3d/residual.js';
 import { on, transferBetween } from '#src/methods/ale3d/spaces.js';
 import { largest, perturbed, start, tiny } from './support.js';
 
-const model = { fluid: perturbed.fluid, gradDiv: 30 };
+const model = { setup: perturbed, gradDiv: 30 };
 
 function noise(array, seed) {
   const random = randomLcg(seed);
@@ -21,7 +21,7 @@ describe('the Jacobian without a matrix', () => {
   it.each([2, 3, 4, 6])('of degree %i is the derivative of the weak form', (degree) => {
     const { domain } = start(perturbed, { degree, refinement: 0.25, sectors: degree === 2 ? 2 : 1 }).simulation;
     const { velocity, pressure, inputs, flowSize } = domain;
-    const [rate, past] = [20, new Float64Array(flowSize)];
+    const rate = 20;
     const state = noise(new Float64Array(flowSize), 0.1);
     const jacobian = new FlowJacobian(domain, model, 0.02);
     inputs.unknown.set(state);
@@ -45,9 +45,8 @@ describe('the Jacobian without a matrix', () => {
     const flow = new FlowResidual(velocity.workspace.team, residualData(domain, model));
     const [ahead, behind] = [1, -1].map((sign) => {
       inputs.unknown.set(state.map((value, i) => value + sign * step[i]));
-      domain.differentiate(rate, past);
       const out = new Float64Array(flowSize);
-      flow.evaluate(out);
+      flow.evaluate(rate, out);
       return out;
     });
     const exact = ahead.map((value, i) => (value - behind[i]) / 2);

@@ -1,11 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { circleRules } from '#src/fem/circle-rules.js';
-import { quadraticSpace } from '#src/fem/triangle-spaces.js';
+import { linearSpace, quadraticSpace } from '#src/fem/triangle-spaces.js';
 import { gradedTriangles, vertexEstimate } from '#src/mesh/graded-triangles.js';
-import { ContactForce } from '#src/physics/contact-force.js';
+import { cases } from '#src/cases/catalogue.js';
+import { netWeight, virtualMass } from '#src/cases/scales.js';
+import { Integrator } from '#src/fem/integrator.js';
+import { gauss, sideRule } from '#src/fem/quadrature.js';
+import { localEntries, stackFields } from '#src/fem/space.js';
+import { combine } from '#src/formulas/form.js';
+import { FreeBall } from '#src/methods/cutfem/ball.js';
 import { ghostPenalty, ghostWeights } from '#src/physics/ghost-penalty.js';
-import { Nitsche } from '#src/physics/nitsche.js';
+import { gradientStress, nitsche, symmetricStress } from '#src/physics/flow.js';
 import { farthestDistance, nearestDistance } from '#src/mesh/circle-cut.js';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
@@ -85,32 +91,43 @@ it('the ghost penalty sees a kink, and no polynomial of the space', () => {
 });
 
 it.each([
-  [false, 1],
-  [true, 1],
-  [true, -1],
-])(
-  "Nitsche's tangent is the derivative of its flux (symmetric stress %s, sign %s)",
-  (symmetricStress, pressureSign) => {
-    const normal = (_, out) => out.set([0.6, -0.8]);
-    const form = new Nitsche({ viscosity: 0.7, symmetricStress, pressureSign, normal, penalty: () => 30 });
-    const at = (unknown) => ({ x: Float64Array.of(0.4, 1), unknown });
-    const tangent = new Float64Array(225);
-    form.tangent(at(new Float64Array(15)), tangent);
-    for (let j = 0; j < 15; j++) {
-      const flux = new Float64Array(15);
-      form.flux(at(new Float64Array(15).fill(1, j, j + 1)), flux);
-      flux.forEach((value, i) => expect(tangent[15 * i + j]).toBeCloseTo(value, 12));
-      if (pressureSign === 1) flux.forEach((value, i) => expect(tangent[15 * j + i]).toBeCloseTo(value, 12));
-    }
-  },
-);
+  ['gradient', gradientStress],
+  ['symmetric', symmetricStress],
+])("Nitsche's terms with the %s stress are symmetric, and their matrix gives their residual", (_, stress) => {
+  const space = quadraticSpace(mesh);
+  const { fields, size } = stackFields([space, space, linearSpace(mesh), space, space]);
+  const unknown = {
+    u: { components: fields.slice(0, 2), test: 'v' },
+    p: { components: [fields[2]], test: 'q' },
+    uWall: { components: fields.slice(3), test: 'vWall' },
+  };
+  const edge = { geometry: linearSpace(mesh), unknown, rule: sideRule(gauss(3), 2) };
+  const integrator = new Integrator(edge, combine(stress, nitsche), { viscosity: 0.7, penalty: 30 });
+  const state = Float64Array.from({ length: size }, (_, i) => Math.sin(i));
+  const inputs = { coordinates: Float64Array.from([...mesh.r, ...mesh.z]), unknown: state };
+  const { entries, perCell: n } = localEntries(fields, [100]);
+  const [matrix, residual] = [new Float64Array(n * n), new Float64Array(size)];
+  integrator.matrix(inputs, 100, matrix);
+  integrator.addResidual(inputs, [100], residual);
+  expect(Math.max(...matrix)).toBeGreaterThan(1);
+  entries.forEach((entry, i) => {
+    const row = [...entries].map((other, j) => matrix[i * n + j] * state[other]);
+    expect(row.reduce((sum, term) => sum + term)).toBeCloseTo(residual[entry], 10);
+    entries.forEach((_, j) => expect(matrix[i * n + j]).toBeCloseTo(matrix[j * n + i], 10));
+  });
+});
 
 it('an implicit step with the contact force ends above the floor, however far it would have gone', () => {
-  const contact = new ContactForce(2e-4, 0.38);
+  const setup = cases.ptfe6;
+  const ball = new FreeBall(setup, { contactDistance: 2e-4, contactStrength: 0.38 });
+  const atRest = { time: 1, gap: 1, velocity: 0, force: netWeight(setup), contactForce: 0 };
   const property = fc.property(between(-1, 1e-3), between(-8, 3), (freeGap, exponent) => {
-    const gap = contact.resolve(freeGap, 10 ** exponent);
+    const rate = 1 / Math.sqrt(10 ** exponent * virtualMass(setup));
+    const { gap } = ball.predict({ time: 1, rate, past: new Float64Array(9).with(8, -rate * freeGap) }, atRest);
+    const force = (0.38 * Math.max(2e-4 - gap, 0)) / gap;
     expect(gap).toBeGreaterThan(0);
-    expect(gap - 10 ** exponent * contact.at(gap)).toBeCloseTo(freeGap, 10);
+    // The defect, over its derivative by the gap.
+    expect((gap - 10 ** exponent * force - freeGap) / (1 + (10 ** exponent * 7.6e-5) / gap ** 2)).toBeCloseTo(0, 14);
   });
   check(property, 200);
 });

@@ -1,15 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { cases } from 'plummet';
 import { mostCutPoints } from '#src/fem/circle-rules.js';
-import { Integrator } from '#src/fem/integrator.js';
+import { Probe } from '#src/fem/probe.js';
 import { triangleRule } from '#src/fem/quadrature.js';
 import { norm } from '#src/linalg/vector.js';
 import { FlowSolver } from '#src/methods/cutfem/flow-solver.js';
 import { defaultSettings } from '#src/methods/cutfem/resolutions.js';
 import { UnsteadyCutFlow } from '#src/methods/cutfem/unsteady.js';
-import { bodyForce } from '#src/physics/flow.js';
-import { drivenMotion } from '#src/physics/rigid-body.js';
+import { drivenMotion } from '#src/physics/rigid-ball.js';
 import { fluid, source } from '../ale/manufactured-flow.js';
+import { bodyForce, errorDensities, errorNames, errorsFrom } from '../fem/support.js';
 
 const setup = {
   ...cases.movingSphere,
@@ -37,21 +37,16 @@ const uniform = (h) => ({
 });
 
 /** L² errors over the fluid; that of the pressure up to a constant. */
-function errorsOf({ background, equations: { inputs, domain } }, exact) {
-  const rule = triangleRule(6);
-  const fields = { geometry: background.pressure, unknown: background.flowFields, known: [] };
-  const integrator = new Integrator({ ...fields, rule, mostPoints: mostCutPoints.volume });
-  const sums = [0, 0, 0, 0];
-  const visit = ({ x, unknown }, weight) => {
-    const [r, z, p] = exact(x[0], x[1]).map((value, field) => unknown[3 * field] - value);
-    [1, r * r + z * z, p, p * p].forEach((value, i) => (sums[i] += weight * x[0] * value));
-  };
-  integrator.forEachPoint(visit, inputs, domain.fluidCells);
+function errorsOf({ equations: { inputs, domain, cells } }, exact) {
+  const probeOn = (rule) =>
+    new Probe({ ...cells, rule, mostPoints: mostCutPoints.volume }, errorDensities(exact), errorNames);
+  const sums = probeOn(triangleRule(6)).integrals(inputs, domain.fluidCells);
+  const onCut = probeOn({ ...cells.rule, physical: true });
   for (const [cell, { volume }] of domain.cutCells) {
-    integrator.useRule(volume);
-    integrator.forEachPoint(visit, inputs, [cell]);
+    onCut.useRule(volume);
+    onCut.integrals(inputs, [cell], sums);
   }
-  return { velocity: Math.sqrt(sums[1]), pressure: Math.sqrt(sums[3] - sums[2] ** 2 / sums[0]) };
+  return errorsFrom(sums);
 }
 
 describe('a manufactured flow around a ball that moves through the mesh', () => {
@@ -60,7 +55,7 @@ describe('a manufactured flow around a ball that moves through the mesh', () => 
   function follow(h, steps, end = 0.5) {
     let time = 0;
     const force = bodyForce((x) => source(x[0], x[1], time, true, exact));
-    const simulation = new UnsteadyCutFlow(setup, { ...uniform(h), timeStep: end / steps }, force);
+    const simulation = new UnsteadyCutFlow(setup, { ...uniform(h), timeStep: end / steps }, end, force);
     for (let step = 1; step <= steps; step++) {
       time = (step * end) / steps;
       simulation.advance();

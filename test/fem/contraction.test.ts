@@ -1,5 +1,7 @@
 import { lagrangeLine, tensorBasis } from '#src/fem/basis.js';
 import { Integrator } from '#src/fem/integrator.js';
+import { Probe } from '#src/fem/probe.js';
+import { form } from '#src/formulas/form.js';
 import { gauss, lobattoPoints, tensorRule } from '#src/fem/quadrature.js';
 import { localEntries, stackFields } from '#src/fem/space.js';
 import { describe, expect, test } from 'vitest';
@@ -13,33 +15,29 @@ function setUp(dimension: number, degree: number, points: number, cellCount: num
     return { basis, nodes: cellCount * basis.size, cellNodes: Int32Array.from(Array(cellCount * basis.size).keys()) };
   };
   const [space, lower] = [spaceOf(degree), spaceOf(degree - 1)];
-  const { fields, size } = stackFields([
-    { space, gradient: true },
-    { space: lower, gradient: false },
-  ]);
+  const { fields, size } = stackFields([space, lower]);
   const line = lobattoPoints(degree);
   const reference = (node: number, axis: number) => line[Math.floor(node / line.length ** axis) % line.length];
   const coordinates = Float64Array.from({ length: dimension * space.nodes }, (_, i) => {
     const [axis, node] = [Math.floor(i / space.nodes), i % space.nodes];
     return (axis + 2) * reference(node, axis) + (axis > 0 ? 0.5 * reference(node, 0) : 0);
   });
-  const width = 2 * (dimension + 1);
-  const coupling = Array.from({ length: width ** 2 }, random);
-  const form = {
-    flux: ({ unknown, x }, out) =>
-      coupling.forEach((c, k) => (out[Math.floor(k / width)] += x[0] * c * unknown[k % width])),
-    tangent: ({ x }, out) => coupling.forEach((c, k) => (out[k] += x[0] * c)),
-  };
+  const slopes = dimension === 2 ? form`[0.3, -0.7]` : form`[0.3, -0.7, 0.4]`;
+  const coupled = form`
+    c = ${slopes} + x
+    (a + dot(c, grad(a)) + 2 * b) * (f - 0.5 * dot(x, grad(f))) + dot(grad(a), grad(f)) + (a - dot(c, grad(a)) + b) * g`;
   const rule = tensorRule(gauss(points), dimension);
-  const integrator = new Integrator({ geometry: space, unknown: fields, known: [], rule });
-  const inputs = { coordinates, unknown: Float64Array.from({ length: size }, random), known: new Float64Array() };
+  const unknown = { a: { components: [fields[0]], test: 'f' }, b: { components: [fields[1]], test: 'g' } };
+  const discretisation = { geometry: space, unknown, rule };
+  const integrator = new Integrator(discretisation, coupled);
+  const inputs = { coordinates, unknown: Float64Array.from({ length: size }, random) };
   const cells = [...Array(cellCount).keys()];
   const residual = () => {
     const out = new Float64Array(size);
-    integrator.addResidual(form, inputs, cells, out);
+    integrator.addResidual(inputs, cells, out);
     return out;
   };
-  return { integrator, inputs, cells, form, fields, rule, residual };
+  return { integrator, inputs, cells, discretisation, fields, rule, residual };
 }
 
 describe.each([
@@ -58,11 +56,11 @@ describe.each([
   });
 
   test('the local matrices of a linear form give its residual', () => {
-    const { integrator, inputs, cells, form, fields, residual } = setUp(...sizes);
+    const { integrator, inputs, cells, fields, residual } = setUp(...sizes);
     const { entries, perCell: n } = localEntries(fields, cells);
     const [matrix, product] = [new Float64Array(n * n), new Float64Array(inputs.unknown.length)];
     for (const cell of cells) {
-      integrator.matrix(form, inputs, cell, matrix);
+      integrator.matrix(inputs, cell, matrix);
       const entry = (local: number) => entries[cell * n + local];
       matrix.forEach((value, k) => (product[entry(Math.floor(k / n))] += value * inputs.unknown[entry(k % n)]));
     }
@@ -70,13 +68,15 @@ describe.each([
   });
 
   test('volumes and gradients are physical', () => {
-    const { integrator, inputs, cells } = setUp(...sizes);
+    const { discretisation, inputs, cells } = setUp(...sizes);
     const [dimension] = sizes;
     inputs.unknown.set(inputs.coordinates.subarray((-inputs.coordinates.length / dimension) | 0));
-    const volume = cells.length * (dimension === 2 ? 6 : 24);
-    for (let axis = 0; axis < dimension; axis++) {
-      const integral = integrator.integrate(({ unknown }) => unknown[1 + axis], inputs, cells);
-      expect(integral).toBeCloseTo(axis === dimension - 1 ? volume : 0, 9);
-    }
+    // About the axis, a cell 2 wide and 3 high is a cylinder.
+    const volume = cells.length * (dimension === 2 ? 12 * Math.PI : 24);
+    const densities = form`
+      upward = grad(a).z
+      whole = dot(grad(a), grad(a))`;
+    const integrals = new Probe(discretisation, densities, ['upward', 'whole']).integrals(inputs, cells);
+    expect(integrals).toEqual({ upward: expect.closeTo(volume, 9), whole: expect.closeTo(volume, 9) });
   });
 });

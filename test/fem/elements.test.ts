@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { lagrangeLine, piecewiseLine, tensorBasis, triangleBasis } from '#src/fem/basis.js';
-import { History } from '#src/fem/history.js';
+import { History } from '#src/stepping/backward-differences.js';
 import { gauss, lobattoPoints, triangleRule } from '#src/fem/quadrature.js';
 
 const factorial = (n) => (n <= 1 ? 1 : n * factorial(n - 1));
@@ -56,16 +56,16 @@ test('backward differences on uneven steps are exact for polynomials of their or
   const steps = fc.array(fc.double({ min: 0.1, max: 0.4, noNaN: true }), { minLength: 8, maxLength: 8 });
   fc.assert(
     fc.property(fc.integer({ min: 1, max: 5 }), steps, (order, sizes) => {
-      const history = new History(order + 1);
+      const history = new History(order, Float64Array.of(0));
       let time = 0;
       for (const size of sizes) {
         history.push(time, Float64Array.of(time ** order));
         time += size;
       }
       const out = new Float64Array(1);
-      const coefficient = history.derivative(time, order, out);
-      expect(coefficient * time ** order + out[0]).toBeCloseTo(order * time ** (order - 1), 7);
-      history.extrapolate(time, order + 1, out);
+      const { rate, past } = history.stepTo(time);
+      expect(rate * time ** order + past[0]).toBeCloseTo(order * time ** (order - 1), 7);
+      history.predict(time, out);
       expect(out[0]).toBeCloseTo(time ** order, 7);
     }),
     { seed: 2 },

@@ -6,7 +6,8 @@ import { PatchJacobian } from '#src/methods/fsi/jacobian.js';
 import { Region } from '#src/methods/fsi/region.js';
 import { fsiSettings } from '#src/methods/fsi/settings.js';
 import { boundaryEntries, SlabSolver } from '#src/methods/fsi/solver.js';
-import { bodyForce } from '#src/physics/flow.js';
+import { moduliOf } from '#src/physics/elasticity.js';
+import { bodyForce, errorDensities } from '../fem/support.js';
 import { nodal, sphereIn, unitGrid } from './support.js';
 
 const RATE = 2;
@@ -14,9 +15,9 @@ const fluid = { density: 1.5, viscosity: 0.7 };
 const axes = [0, 1, 2];
 
 function equationsFor(grid, poissonRatio, dry, solidElement = 'mixed') {
-  const setup = { fluid, gravity: 0, ball: { density: 2, youngsModulus: 9, poissonRatio } };
+  const setup = { fluid, tank: {}, gravity: 0, ball: { density: 2, youngsModulus: 9, poissonRatio } };
   const settings = { ...fsiSettings(cases.rubber22, 'draft', {}), dry, solidElement, newtonTolerance: 1e-9 };
-  return { equations: new CoupledEquations(setup, settings, grid), settings };
+  return { equations: new CoupledEquations(setup, settings, grid), settings, ball: setup.ball };
 }
 
 // Sources come from differences of the equations in Cartesian coordinates, and share nothing with the weak forms.
@@ -67,7 +68,7 @@ function loadOf(equations, sources, stressJump) {
   equations.load(load.slice());
   for (const side of equations.dry ? [SOLID] : [FLUID, SOLID]) {
     const form = bodyForce(sources[side]);
-    const region = new Region(mesh.grid, side, { patch: form, triangle: form, conductance: () => 0 });
+    const region = new Region(mesh.grid, side, { patch: form, triangle: form, parameters: {}, conductance: () => 0 });
     region.use(mesh);
     region.addResidual(equations.inputs, load);
   }
@@ -91,8 +92,8 @@ function loadOf(equations, sources, stressJump) {
 function errorsOf({ perUnit, centre, poissonRatio, dry, solidElement }) {
   const grid = unitGrid(perUnit);
   const mesh = sphereIn(grid, centre);
-  const { equations, settings } = equationsFor(grid, poissonRatio, dry, solidElement);
-  const { shearModulus, bulkModulus, density } = equations.elasticity;
+  const { equations, settings, ball } = equationsFor(grid, poissonRatio, dry, solidElement);
+  const { shearModulus, bulkModulus, density } = { ...moduliOf(ball), ...ball };
   // The ball's pressure is z cos r; a wet ball's must not change its volume, so there it is zero.
   const squeeze = dry ? 1 : 0;
   const exact = {
@@ -109,7 +110,7 @@ function errorsOf({ perUnit, centre, poissonRatio, dry, solidElement }) {
     (g, i, j) => (shearModulus / RATE) * (g[j][i] + g[i][j] - (i === j ? (2 / 3) * (g[0][0] + g[1][1] + g[2][2]) : 0)),
   );
   const none = new Float64Array(2 * mesh.points);
-  equations.begin({ mesh, coefficient: RATE, pastRate: none, motion: none });
+  equations.begin({ mesh, rate: RATE, past: none, motion: none });
   const load = loadOf(
     equations,
     [sourceOf(flow, viscous, fluid.density, 1), sourceOf(motion, elastic, density, 0)],
@@ -126,13 +127,7 @@ function errorsOf({ perUnit, centre, poissonRatio, dry, solidElement }) {
   new SlabSolver(equations, { ...settings, relaxation: -10 }, grid, 1).solve(new Float64Array(load.length), none);
 
   const errorsIn = (region, side) =>
-    Array.from(
-      region.integrals(equations.inputs, 2, ({ x, unknown }, out) => {
-        const [radial, axial, pressure] = exact[side](x[0], x[1]);
-        out.set([(unknown[0] - radial) ** 2 + (unknown[3] - axial) ** 2, (unknown[6] - pressure) ** 2]);
-      }),
-      Math.sqrt,
-    );
+    Object.values(region.probe(errorDensities(exact[side]), ['velocity', 'pressure'])(equations.inputs)).map(Math.sqrt);
   return [...errorsIn(equations.solid, SOLID), ...(dry ? [] : errorsIn(equations.fluid, FLUID))];
 }
 
@@ -181,7 +176,7 @@ describe('the Jacobian', () => {
         const fixed = boundaryEntries(mesh, false);
         const rough = (seed, count) =>
           nodal(mesh, (r, z, point) => axes.slice(0, count).map((i) => Math.sin(seed * point + i)));
-        equations.begin({ mesh, coefficient: RATE, pastRate: rough(1, 2), motion: rough(2, 2) });
+        equations.begin({ mesh, rate: RATE, past: rough(1, 2), motion: rough(2, 2) });
         const [x, direction] = [rough(3, 3), rough(5, 3).map((value, i) => (fixed[i] ? 0 : value))];
         const [ahead, behind] = [1, -1].map((sign) => {
           const residual = x.slice();

@@ -1,15 +1,16 @@
 import { expect, test } from 'vitest';
 import { ballMass } from '#src/cases/scales.js';
-import { HertzContact } from '#src/physics/hertz.js';
+import { Hertz } from '#src/physics/contact.js';
 
 const steel = { radius: 0.0015, density: 7800, youngsModulus: 2e11, poissonRatio: 0.3 };
 
 function dryImpact(restitution, speed) {
-  const contact = new HertzContact({ ...steel, restitution });
-  const step = contact.depth(speed, 0) / speed / 2e4;
+  const contact = new Hertz({ ...steel, restitution });
+  contact.constants.impactSpeed = speed;
+  const step = contact.depth(speed, 0) / speed / 5e3;
   let [indentation, rate, time, deepest] = [0, speed, 0, 0];
   while (indentation >= 0) {
-    rate -= (step * contact.force(indentation, rate, speed).value) / ballMass(steel);
+    rate -= (step * contact.law.at(0, indentation, -rate)[0]) / ballMass(steel);
     indentation += step * rate;
     time += step;
     deepest = Math.max(deepest, indentation);

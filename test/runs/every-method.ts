@@ -36,10 +36,11 @@ export async function solveBothWays(flags, kills) {
     for (let tries = 0, scraps = writes(); kill % 2 === 1 && writes() <= scraps && tries < 500; tries++);
     child.kill('SIGKILL');
     await ended;
+    expect(child.signalCode, 'the solve ended before it was killed').toBe('SIGKILL');
   }
   const { code, stderr } = await plummet('solve', ...flags, '--out', resumed);
   expect(code, stderr).toBe(0);
-  expect(stderr).toMatch(/resumed from a checkpoint|Cache hit/);
+  expect(stderr).toMatch(/resumed from a checkpoint/);
   expect(stderr).not.toContain('damaged');
   return [reference, await loadRun(resumed)];
 }

@@ -20,7 +20,8 @@ describe.each(methodNames)('%s', (method) => {
   });
 
   it('ends any valid case in finite numbers or a clear refusal', () => {
-    const { solved, refused } = checkAnyCase(method, { cases: 12, steps: 2, bytes: 1e8 });
-    expect(solved + refused).toBeGreaterThan(6);
+    const { solved, failed } = checkAnyCase(method, { cases: 12, steps: 2, bytes: 2.5e8 });
+    expect(solved).toBeGreaterThan(2);
+    expect(failed).toBe(0);
   });
 });

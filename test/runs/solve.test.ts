@@ -53,7 +53,7 @@ describe('solve', () => {
 
   it('refuses 3D release data for an axisymmetric method', async () => {
     const tilted = rubber22.with({ release: { offset: [0.001, 0], spin: [0, 0, 1] } });
-    await expect(solveToy(tilted)).rejects.toThrow(/release.offset must be \[0, 0\] m.*ale3d.\nrelease.spin/);
+    await expect(solveToy(tilted)).rejects.toThrow('The method ale cannot take release.offset or release.spin.');
   });
 
   it('refuses to carry a prescribed motion on and out of the tank', async () => {

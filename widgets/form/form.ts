@@ -1,7 +1,7 @@
 import { Panel, Widget } from '@lumino/widgets';
 import { methodLabels } from '../../src/analysis/labels.js';
 import { assign } from '../../src/cases/edit.js';
-import { parametersOf, valueAt, type Parameter } from '../../src/cases/parameters.js';
+import { parametersOf, textKeys, valueAt } from '../../src/cases/parameters.js';
 import { reynoldsNumber, speedScale, stokesNumber } from '../../src/cases/scales.js';
 import type { Resolution } from '../../src/methods/method.js';
 import { codeOf } from '../../src/views/form/code.js';
@@ -10,7 +10,7 @@ import type { FormReply, FormRequest, FormView } from '../../src/views/format.js
 import { formatNumber } from '../../src/views/text.js';
 import { button, element, messageOf, select, toolbar } from '../common/dom.js';
 import type { Services, Solving } from '../services.js';
-import { parameterRow } from './inputs.js';
+import { parameterRow, textRow } from './inputs.js';
 import { Results } from './results.js';
 
 const resolutions: Resolution[] = ['draft', 'standard', 'fine', 'paper-1', 'paper-2', 'paper-3'];
@@ -56,20 +56,26 @@ export class ParameterForm extends Panel {
     const { title, request, keys, result } = this.view;
     this.cancel();
     [this.values, this.request] = [{}, request];
-    const parameters = parametersOf(request.case.kind);
-    const row = (parameter: Parameter): HTMLElement =>
-      parameterRow(parameter, valueAt(request.case, parameter.key), (value) => {
-        this.values[parameter.key] = value;
-        this.change();
-      });
+    const setup = request.case;
+    const enter = (key: string) => (value: unknown) => {
+      this.values[key] = value;
+      this.change();
+    };
+    const words = textKeys.filter(({ key }) => valueAt(setup, key) !== undefined);
+    const rows = new Map([
+      ...parametersOf(setup).map(
+        (each) => [each.key, parameterRow(each, valueAt(setup, each.key), enter(each.key))] as const,
+      ),
+      ...words.map((each) => [each.key, textRow(each, valueAt<string>(setup, each.key), enter(each.key))] as const),
+    ]);
     this.controls.replaceChildren(
       element('div', { className: 'plummet-title' }, title),
-      ...keys.flatMap((name) => parameters.filter(({ key }) => key === name)).map(row),
+      ...keys.flatMap((key) => rows.get(key) ?? []),
       element(
         'details',
         {},
         element('summary', {}, 'More parameters'),
-        ...parameters.filter(({ key }) => !keys.includes(key)).map(row),
+        ...[...rows].flatMap(([key, row]) => (keys.includes(key) ? [] : [row])),
       ),
       this.similarity,
       this.toolbar(),

@@ -39,6 +39,17 @@ export function parameterRow(parameter: Parameter, initial: Value, change: (valu
   );
 }
 
+/** A row for a word or a formula. The case's check says what is wrong with it. */
+export function textRow(
+  { key, label }: { key: string; label: string },
+  initial: string,
+  change: (text: string) => void,
+): HTMLElement {
+  const box = element('input', { type: 'text', value: initial, spellcheck: false, ariaLabel: label });
+  box.addEventListener('input', () => change(box.value));
+  return element('div', { className: 'plummet-parameter plummet-text' }, element('span', { title: key }, label), box);
+}
+
 /** Logarithmic about the first value. The box beside it takes any value within the limits. */
 function sliderFor(
   { key, label, min, max }: Parameter,

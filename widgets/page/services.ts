@@ -1,3 +1,4 @@
+import { defaultMethod } from '../../src/methods/registry.js';
 import { makeRun } from '../../src/runs/make-run.js';
 import { Recording } from '../../src/runs/recording.js';
 import { formResult } from '../../src/views/form/result.js';
@@ -13,7 +14,7 @@ let workerUrl: Promise<string> | undefined;
 let idleWorker: Worker | undefined;
 
 export function workerServices(solverUrl: string): Services {
-  return { methods: ['ale'], solve: (request, reply) => new WorkerSolve(solverUrl, request, reply) };
+  return { methods: [defaultMethod], solve: (request, reply) => new WorkerSolve(solverUrl, request, reply) };
 }
 
 class WorkerSolve implements Solving {

@@ -1,5 +1,5 @@
 /** The worker of a published page: answers each request with its plan, then with the driver's updates. */
-import { ale } from '../../src/methods/ale/index.js';
+import { defaultMethod, methods } from '../../src/methods/registry.js';
 import { drive, type Update } from '../../src/runs/driver.js';
 import { planSolve, type Plan } from '../../src/runs/plan.js';
 import { choicesOf } from '../../src/views/form/request.js';
@@ -13,9 +13,9 @@ const send: (message: SolverMessage) => void = (message) => postMessage(message)
 
 onmessage = ({ data: request }: MessageEvent<FormRequest>) => {
   try {
-    const plan = planSolve({ ale }, request.case, choicesOf(request), MEMORY_BYTES);
+    const plan = planSolve({ [defaultMethod]: methods[defaultMethod] }, request.case, choicesOf(request), MEMORY_BYTES);
     send({ plan });
-    drive(ale, plan, { report: (update) => send({ update }) });
+    drive(methods[plan.method], plan, { report: (update) => send({ update }) });
   } catch (error) {
     send({ error: (error as Error).message });
   }

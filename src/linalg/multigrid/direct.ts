@@ -1,7 +1,6 @@
 import { SparseLU } from '../sparse-lu.js';
 import type { CellMatrices } from './cell-matrices.js';
-import type { LaneGroup } from './level.js';
-import type { Inverse } from './multigrid.js';
+import type { Inverse, LaneGroup } from './level.js';
 import { LANES, type Lanes } from './workspace.js';
 
 /** The coarsest level, by one sparse factorisation for each group of lanes. */

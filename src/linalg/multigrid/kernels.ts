@@ -1,27 +1,17 @@
 import { compileFastest } from '../wasm/kernels.js';
-import { relaxedSimd, simd } from './binaries.generated.js';
 
-/** The exports of assembly/index.ts that take a range of cells and a scratch address, and so suit threads. */
-export const cellKernels = [
-  'interpolateCells',
-  'multiplyCells',
-  'invertCells',
-  'sampleCells',
-  'flowCells',
-  'transportMatrices',
-] as const;
-
-export type CellKernel = (typeof cellKernels)[number];
+/** A module's code, and those of its exports that take a range of cells and a scratch address, and so suit threads. */
+export interface KernelModule {
+  binaries: { relaxedSimd: string; simd: string };
+  cellKernels: string[];
+}
 
 /** Arrays are passed as byte addresses. */
-export type Kernels = Record<CellKernel, (first: number, last: number, work: number, ...values: number[]) => void> & {
-  scatter(entries: number, cellNodes: number, local: number, out: number): void;
-  combine(nodes: number, out: number, base: number, factor: number, weights: number, x: number): void;
-};
+export type Kernels = Record<string, (...values: number[]) => void>;
 
-let compiled: WebAssembly.Module | undefined;
+const compiled = new Map<KernelModule, WebAssembly.Module>();
 
-export function kernelsOn(memory: WebAssembly.Memory): Kernels {
-  compiled ??= compileFastest(relaxedSimd, simd);
-  return new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+export function kernelsOn(module: KernelModule, memory: WebAssembly.Memory): Kernels {
+  if (!compiled.has(module)) compiled.set(module, compileFastest(module.binaries.relaxedSimd, module.binaries.simd));
+  return new WebAssembly.Instance(compiled.get(module)!, { env: { memory } }).exports as Kernels;
 }

@@ -16,6 +16,13 @@ export interface LaneGroup {
   fixedOn: number;
 }
 
+/** An approximate inverse of cell matrices. It ignores the residual where a lane is fixed, and gives zero there. */
+export interface Inverse {
+  /** Follows a change of the matrices. */
+  renew(): void;
+  solve(residual: Lanes, out: Lanes): void;
+}
+
 /** One space of a multigrid hierarchy, in a workspace. */
 export class Level implements Numbering {
   readonly nodes: number;

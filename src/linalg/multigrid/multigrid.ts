@@ -1,15 +1,8 @@
 import { CellMatrices } from './cell-matrices.js';
 import { DirectSolver } from './direct.js';
-import type { LaneGroup, Level, Transfer } from './level.js';
+import type { Inverse, LaneGroup, Level, Transfer } from './level.js';
 import { Schwarz } from './schwarz.js';
 import type { Lanes } from './workspace.js';
-
-/** An approximate inverse of cell matrices. It ignores the residual where a lane is fixed, and gives zero there. */
-export interface Inverse {
-  /** Follows a change of the matrices. */
-  renew(): void;
-  solve(residual: Lanes, out: Lanes): void;
-}
 
 export interface Hierarchy {
   /** Highest degree first. */

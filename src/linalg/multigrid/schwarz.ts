@@ -1,6 +1,5 @@
 import { CellMatrices } from './cell-matrices.js';
-import type { LaneGroup, Level } from './level.js';
-import type { Inverse } from './multigrid.js';
+import type { Inverse, LaneGroup, Level } from './level.js';
 import { LANES, type Lanes } from './workspace.js';
 
 interface Block {

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { CACHE_LINE, MAX_PAGES, PAGE_BYTES } from '../wasm/heap.js';
-import { cellKernels, kernelsOn, type CellKernel, type Kernels } from './kernels.js';
+import * as binaries from './binaries.generated.js';
+import { kernelsOn, type KernelModule, type Kernels } from './kernels.js';
 import { Team, type SharedTask } from './team.js';
 
 /** Four single-precision numbers per node, its lanes: several fields that one SIMD instruction treats at once. */
@@ -12,25 +13,27 @@ const WORK_BYTES = 2 * PAGE_BYTES;
 const SEATS = 8;
 const RESERVED_BYTES = PAGE_BYTES + SEATS * WORK_BYTES;
 
+const own: KernelModule = { binaries, cellKernels: ['interpolateCells', 'multiplyCells', 'invertCells'] };
+
 /** WebAssembly memory that threads share, and the kernels that work on it. Its arrays live as long as it does. */
 export class Workspace {
   readonly memory: WebAssembly.Memory;
   readonly team: Team;
   bytes: number = RESERVED_BYTES;
   private readonly kernels: Kernels;
-  private readonly shared = new Map<CellKernel, SharedTask>();
+  private readonly shared = new Map<string, SharedTask>();
   private local: Lanes = new Float32Array(0);
 
-  /** A helper thread passes the memory of the workspace that it joins, and allocates nothing. */
-  constructor(joined?: WebAssembly.Memory) {
+  /** `operator` has the kernels of the equations. A helper thread passes the memory of the workspace that it joins, and allocates nothing. */
+  constructor(operator: KernelModule, joined?: WebAssembly.Memory) {
     this.memory =
       joined ?? new WebAssembly.Memory({ initial: RESERVED_BYTES / PAGE_BYTES, maximum: MAX_PAGES, shared: true });
-    this.kernels = kernelsOn(this.memory);
+    this.kernels = { ...kernelsOn(own, this.memory), ...kernelsOn(operator, this.memory) };
     this.team = new Team(this.memory.buffer, 0);
     const seat = joined ? this.team.join() : 0;
     if (seat >= SEATS) throw new RangeError(`A workspace has room for ${SEATS} threads.`);
     const work = PAGE_BYTES + seat * WORK_BYTES;
-    for (const name of cellKernels) {
+    for (const name of [...own.cellKernels, ...operator.cellKernels]) {
       const kernel = this.kernels[name];
       this.shared.set(
         name,
@@ -67,13 +70,13 @@ export class Workspace {
   }
 
   /** Runs a kernel on all threads. The values follow its scratch address; arrays must be of this workspace. */
-  eachCell(kernel: CellKernel, cells: number, ...values: (number | ArrayBufferView)[]): void {
+  eachCell(kernel: string, cells: number, ...values: (number | ArrayBufferView)[]): void {
     this.shared.get(kernel)!(cells, ...values.map((value) => (typeof value === 'number' ? value : value.byteOffset)));
   }
 
   /** Runs a kernel whose last argument receives each cell's results, and sums those into the nodes of `out`. */
   assemble(
-    kernel: CellKernel,
+    kernel: string,
     cells: number,
     values: (number | ArrayBufferView)[],
     cellNodes: Int32Array,

@@ -15,18 +15,7 @@ export interface Kernels extends FrontKernels {
     accumulate: boolean,
   ): void;
 
-  // Quadrature points: see assembly/points.ts.
-  describePoints(
-    dimension: number,
-    flags: number,
-    unknown: number,
-    fields: number,
-    samples: number,
-    records: number,
-  ): void;
-  loadPoints(cell: number, cells: number, points: number, weights: number, physical: boolean): number;
-  storeFluxes(cell: number, cells: number, points: number, fluxes: number): void;
-  pullBackTangents(points: number, tangents: number): void;
+  /** See assembly/trials.ts. */
   applyToTrials(points: number, slopes: number, jet: number, n: number, table: number, out: number, size: number): void;
 }
 

@@ -2,7 +2,8 @@ import type { FallCase } from '../../cases/case.js';
 import { assign, editable, type Editable } from '../../cases/edit.js';
 import { parametersOf, valueAt, type Parameter } from '../../cases/parameters.js';
 import { speedScale } from '../../cases/scales.js';
-import { quote, suggestion } from '../../cases/validate.js';
+import { quote } from '../../cases/validate.js';
+import { suggestion } from '../../suggestion.js';
 import { InputError } from '../../errors.js';
 
 /** One number that a fit looks for. The search knows it as an x that is 0 at the first guess. */

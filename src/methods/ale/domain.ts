@@ -1,12 +1,15 @@
+import type { Case } from '../../cases/case.js';
+import { referenceSpeed } from '../../cases/scales.js';
 import { tensorBasis } from '../../fem/basis.js';
-import { Integrator, type Inputs } from '../../fem/integrator.js';
+import { componentsOn, type Discretisation, type Inputs } from '../../fem/discretisation.js';
+import { composite, gauss, sideRule } from '../../fem/quadrature.js';
 import { stackFields, type Field, type Space } from '../../fem/space.js';
 import { numberNodes } from '../../mesh/quadrilaterals.js';
 import type { Layout } from '../../mesh/skeleton.js';
 import { TankMesh, type Boundary } from '../../mesh/tank-mesh.js';
 import type { Element } from './elements.js';
 
-/** The moving mesh and the fields on it. The state holds u_r, u_z and p, and then the caller's own scalars. */
+/** The moving mesh and the fields on it. The state holds u_r, u_z and p, the caller's own scalars, and any free surface. */
 export class Domain {
   readonly mesh: TankMesh;
   readonly cells: Int32Array;
@@ -15,8 +18,7 @@ export class Domain {
   readonly fields: Field[];
   /** Entries of the state that belong to the flow. */
   readonly flowSize: number;
-  readonly integrator: Integrator;
-  /** Known are ∂ₜu and then the mesh's velocity. */
+  readonly discretisation: Discretisation;
   readonly inputs: Inputs;
   private readonly anchor: Float64Array;
   private readonly slope: Float64Array;
@@ -35,32 +37,22 @@ export class Domain {
       cellNodes: mesh.cellNodes,
     });
     const pressure = { basis: tensorBasis(element.pressure, 2), ...numberNodes(mesh.cells, element.pressure.size - 1) };
-    const component = { space: velocity, gradient: true };
-    ({ fields: this.fields, size: this.flowSize } = stackFields([
-      component,
-      component,
-      { space: pressure, gradient: false },
-    ]));
-    if (element.fluctuation)
-      this.fields.push({
-        space: { ...pressure, basis: element.fluctuation },
-        offset: this.fields[2].offset,
-        gradient: true,
-      });
-    const known = stackFields(Array.from({ length: 4 }, () => ({ space: velocity, gradient: false })));
-
-    this.cells = Int32Array.from(mesh.cells.keys());
-    this.integrator = new Integrator({
-      geometry: velocity,
-      unknown: this.fields,
-      known: known.fields,
-      rule: element.rule,
-    });
-    this.inputs = {
-      coordinates: new Float64Array(2 * mesh.nodes),
-      unknown: new Float64Array(this.flowSize + scalars),
-      known: new Float64Array(known.size),
+    ({ fields: this.fields, size: this.flowSize } = stackFields([velocity, velocity, pressure]));
+    const [radial, axial, p] = this.fields;
+    const unknown: Discretisation['unknown'] = {
+      u: { components: [radial, axial], test: 'v' },
+      p: { components: [p], test: 'q' },
     };
+    if (element.fluctuation) {
+      this.fields.push({ space: { ...pressure, basis: element.fluctuation }, offset: p.offset });
+      unknown.kappaP = { components: this.fields.slice(3), test: 'kappaQ' };
+    }
+    const vector = componentsOn(velocity, 2);
+    this.discretisation = { geometry: velocity, unknown, known: { uPast: vector, w: vector }, rule: element.rule };
+    this.cells = Int32Array.from(mesh.cells.keys());
+    const surface = layout(gap).tank.lid === 'surface' ? mesh.boundaries.lid.length : 0;
+    const [coordinates, uPast, w] = [0, 1, 2].map(() => new Float64Array(2 * mesh.nodes));
+    this.inputs = { coordinates, unknown: new Float64Array(this.flowSize + scalars + surface), uPast, w };
     this.anchor = new Float64Array(2 * mesh.nodes);
     this.slope = new Float64Array(2 * mesh.nodes);
     this.anchorAt(gap);
@@ -93,17 +85,27 @@ export class Domain {
   /** Moves the mesh to a gap close to the anchor's, which changes at the given rate. */
   moveTo(gap: number, rate: number): void {
     const { anchor, slope } = this;
-    const { coordinates, known } = this.inputs;
+    const { coordinates, w } = this.inputs;
     const shift = gap - this.anchorGap;
     for (let i = 0; i < slope.length; i++) {
       coordinates[i] = anchor[i] + shift * slope[i];
-      known[slope.length + i] = rate * slope[i];
+      w[i] = rate * slope[i];
     }
   }
 
-  /** ∂ₜu = coefficient · u + past */
-  differentiate(coefficient: number, past: Float64Array): void {
-    const { unknown, known } = this.inputs;
-    for (let i = 0; i < 2 * this.mesh.nodes; i++) known[i] = coefficient * unknown[i] + past[i];
+  /** The same fields on one side of the cells, with so many points for each node. */
+  onSide(side: number, density = 1): Discretisation {
+    const { velocity, pieces } = this.element;
+    return { ...this.discretisation, rule: sideRule(composite(gauss(density * velocity.size), pieces), side) };
+  }
+
+  /** Weights on the state that make its 2-norm a relative root-mean-square velocity. The pressure follows it. */
+  errorWeights(setup: Case): Float64Array {
+    const { nodes } = this.mesh;
+    return new Float64Array(this.inputs.unknown.length).fill(
+      1 / (referenceSpeed(setup) * Math.sqrt(nodes)),
+      0,
+      2 * nodes,
+    );
   }
 }

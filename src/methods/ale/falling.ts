@@ -1,35 +1,24 @@
 import type { FallCase } from '../../cases/case.js';
-import { ballMass, netWeight, speedScale, startTimeOf } from '../../cases/scales.js';
-import type { Unknowns } from '../../fem/unknowns.js';
-import { HertzContact } from '../../physics/hertz.js';
-import { forceToAccelerate } from '../../physics/rigid-body.js';
-import { cavitationRelief } from './cavitation.js';
+import { lawOf } from '../../cases/laws.js';
+import { ballMass, netWeight, speedScale } from '../../cases/scales.js';
+import { Probe } from '../../fem/probe.js';
+import { combine } from '../../formulas/form.js';
+import { Hertz } from '../../physics/contact.js';
+import { flowEnergies } from '../../physics/flow.js';
+import { RigidBall } from '../../physics/rigid-ball.js';
+import type { Step } from '../../stepping/backward-differences.js';
+import { excessSuction } from './cavitation.js';
 import type { Domain } from './domain.js';
-import { dissipation, kineticEnergy } from './energy.js';
-import { slots, type Motion, type Step } from './motion.js';
+import type { FlowEquations } from './flow-equations.js';
+import { slots, type Motion } from './motion.js';
 
-export const impactColumns: Record<string, string> = {
-  indentation: 'm',
-  contactForce: 'N',
-  kineticEnergy: 'J',
-  fluidEnergy: 'J',
-  potentialEnergy: 'J',
-  elasticEnergy: 'J',
-  viscousLoss: 'J',
-  contactLoss: 'J',
-};
-
-/**
- * A free ball. The gap in the state is that of the undeformed sphere: what it lacks of the roughness is the
- * indentation, and the fluid meanwhile sees a gap of the roughness.
- */
+/** A free ball. While it indents, the fluid sees a gap of the roughness. */
 export class Falling implements Motion {
-  readonly startTime: number;
-  private readonly ball: Float64Array;
-  private readonly contact: HertzContact;
-  private readonly speed: number;
-  private readonly roughness: number;
-  private readonly relief: () => number;
+  private readonly ball: RigidBall;
+  private readonly scalars: Float64Array;
+  private readonly hertz: Hertz;
+  private readonly suction: () => number = () => 0;
+  private readonly energies?: Probe<'fluidEnergy' | 'dissipation'>;
   /** The indentation that shapes the surface's velocity; the predicted one, held through a step. */
   private flattening = 0;
 
@@ -37,106 +26,123 @@ export class Falling implements Motion {
   constructor(
     private readonly setup: FallCase,
     private readonly domain: Domain,
-    private readonly unknowns: Unknowns,
-    private readonly impact: boolean,
+    private readonly equations: FlowEquations,
+    impact: boolean,
     ambientPressure: number | null,
   ) {
-    const { ball, release } = setup;
-    this.contact = new HertzContact(ball);
-    this.relief =
-      impact && ambientPressure !== null
-        ? cavitationRelief(domain, ambientPressure, (r, z) => this.mobility(r, z))
-        : () => 0;
-    this.speed = speedScale(setup);
-    this.roughness = impact ? ball.roughness : 0;
-    this.startTime = startTimeOf(setup, this.speed);
-    this.ball = domain.inputs.unknown.subarray(domain.flowSize);
-    this.ball[slots.gap] = release.gap;
-    this.ball[slots.velocity] = release.velocity[2];
-    this.ball[slots.impactSpeed] = this.speed;
+    this.hertz = new Hertz(setup.ball);
+    const law = lawOf(setup, 'contact') ?? (impact ? this.hertz.law : undefined);
+    this.ball = new RigidBall(setup, domain.inputs.unknown, domain.flowSize, {
+      law,
+      roughness: impact ? setup.ball.roughness : 0,
+    });
+    this.scalars = domain.inputs.unknown.subarray(domain.flowSize);
+    this.scalars[slots.impactSpeed] = speedScale(setup);
+    if (!impact) return;
+    const { constitution, parameters } = equations.fluid;
+    this.energies = new Probe(
+      domain.discretisation,
+      combine(constitution, flowEnergies),
+      ['fluidEnergy', 'dissipation'],
+      parameters,
+    );
+    if (ambientPressure !== null)
+      this.suction = excessSuction(domain, ambientPressure, (r, z) => this.surfaceShare(r, z));
   }
 
-  begin(step: Step): void {
+  get gap(): number {
+    return this.ball.gap();
+  }
+
+  begin(step: Step, last: Float64Array): void {
     const { mesh, inputs } = this.domain;
-    this.locate(step);
-    this.flattening = this.indentation();
+    this.hertz.constants.impactSpeed = this.scalars[slots.impactSpeed] = last[slots.impactSpeed];
+    this.ball.locate(step);
+    this.flattening = this.ball.indentation();
     for (const node of mesh.boundaries.ball) {
       const z = mesh.nodes + node;
-      this.unknowns.factors[z] = this.mobility(inputs.coordinates[node], inputs.coordinates[z]);
+      this.equations.unknowns.factors[z] = this.surfaceShare(inputs.coordinates[node], inputs.coordinates[z]);
     }
   }
 
-  locate({ coefficient, past }: Step): [number, number] {
-    const velocity = this.ball[slots.velocity];
-    const gap = (this.ball[slots.gap] = (velocity - past[slots.gap]) / coefficient);
-    return gap > this.roughness ? [gap, velocity] : [this.roughness, 0];
+  locate(step: Step): [number, number] {
+    this.ball.locate(step);
+    return [this.gap, this.ball.indentation() > 0 ? 0 : this.ball.velocity];
   }
 
-  balance({ coefficient, past }: Step): { force: number; stiffness: number } {
-    const { value, byIndentation, byRate } = this.contactForce();
-    const acceleration = coefficient * this.ball[slots.velocity] + past[slots.velocity];
-    return {
-      force: forceToAccelerate(this.setup, acceleration) - value - this.relief(),
-      stiffness: ballMass(this.setup.ball) * coefficient + byIndentation / coefficient + byRate,
-    };
+  demand(step: Step): number {
+    return this.ball.demand(slots.rise, step) - this.suction();
+  }
+
+  stiffness(step: Step): number {
+    return this.ball.stiffness(step);
   }
 
   finish(step: Step): void {
-    const { ball } = this;
-    const { coefficient, past } = step;
-    const velocity = ball[slots.velocity];
-    const relief = this.relief();
+    const { ball, scalars, domain } = this;
     // The ball's equation holds, so this is the force that the residual of the flow gives.
-    ball[slots.force] = this.balance(step).force + relief;
-    if (!this.impact) return;
-    const damping = this.contactForce().value - this.contact.elasticForce(this.indentation());
+    scalars[slots.force] = ball.demand(slots.rise, step);
+    if (!this.energies) return;
+    const accumulate = (slot: number, power: number): number =>
+      (scalars[slot] = (power - step.past[domain.flowSize + slot]) / step.rate);
     // A torn film does not dissipate the work that the ball is spared.
-    const viscous = dissipation(this.domain, this.setup.fluid) - relief * velocity;
-    ball[slots.viscousLoss] = (viscous - past[slots.viscousLoss]) / coefficient;
-    ball[slots.contactLoss] = (-damping * velocity - past[slots.contactLoss]) / coefficient;
-    if (this.indentation() <= 0) ball[slots.impactSpeed] = Math.max(-velocity, 1e-3 * this.speed);
+    accumulate(
+      slots.viscousLoss,
+      this.energies.integrals(domain.inputs, domain.cells).dissipation - this.suction() * ball.velocity,
+    );
+    accumulate(slots.contactLoss, (this.elasticForce - ball.contactLoad().force) * ball.velocity);
+    accumulate(slots.appliedWork, ball.appliedLoad(step.time).force * ball.velocity);
+    if (ball.indentation() === 0) scalars[slots.impactSpeed] = Math.max(-ball.velocity, 1e-3 * speedScale(this.setup));
   }
 
   /** The ball may cross only a share of the film, or of its indentation, in a step. */
-  longestStep(travel: number): number {
-    const { ball, setup, roughness } = this;
-    const velocity = ball[slots.velocity];
-    const headroom = setup.tank.height - ball[slots.gap] - 2 * setup.ball.radius;
-    const onset = Math.min(roughness, 0.3 * this.contact.depth(velocity, netWeight(setup)));
-    const clearance = Math.min(Math.abs(ball[slots.gap] - roughness) + onset, headroom);
+  longestStep(time: number, travel: number): number {
+    const { ball, setup, scalars } = this;
+    const { velocity } = ball;
+    const [height, roughness, mass] = [scalars[slots.height], ball.gap(0), ballMass(setup.ball)];
+    ball.checkRoom();
+    const headroom = setup.tank.height - height - 2 * setup.ball.radius;
+    const onset = Math.min(roughness, 0.3 * this.hertz.depth(velocity, netWeight(setup)));
+    const clearance = Math.min(Math.abs(height - roughness) + onset, headroom);
     // Half as far outside the film, where the wall's pull on the flow sets in steeply and t* is taken.
     const distance = clearance / (1 + clearance / (clearance + 0.5 * setup.ball.radius));
-    const acceleration = (ball[slots.force] + this.contactForce().value - netWeight(setup)) / ballMass(setup.ball);
-    return travel * Math.min(distance / Math.abs(velocity), Math.sqrt(distance / Math.abs(acceleration)));
+    const acceleration =
+      (scalars[slots.force] + ball.contactLoad().force + ball.appliedLoad(time).force - netWeight(setup)) / mass;
+    // A user's law may set in anywhere, so the step is held to the oscillation that it will cause just ahead.
+    const ahead = setup.laws?.contact ? ball.contactLoad(height + Math.sign(velocity) * travel * distance).byHeight : 0;
+    return (
+      travel *
+      Math.min(
+        distance / Math.abs(velocity),
+        Math.sqrt(distance / Math.abs(acceleration)),
+        Math.sqrt(mass / Math.abs(ahead)),
+      )
+    );
   }
 
   sample(): { gap: number; velocity: number; force: number } {
-    const { ball, setup } = this;
-    const velocity = ball[slots.velocity];
-    const row = { gap: Math.max(ball[slots.gap], this.roughness), velocity, force: ball[slots.force] };
-    if (!this.impact) return row;
+    const { ball, setup, scalars, domain } = this;
+    const row = { gap: this.gap, velocity: ball.velocity, force: scalars[slots.force] };
+    if (!this.energies) return row;
     const budget = {
-      indentation: Math.max(0, this.indentation()),
-      contactForce: this.contactForce().value,
-      kineticEnergy: 0.5 * ballMass(setup.ball) * velocity ** 2,
-      fluidEnergy: kineticEnergy(this.domain, setup.fluid),
-      potentialEnergy: netWeight(setup) * ball[slots.gap],
-      elasticEnergy: this.contact.energy(this.indentation()),
-      viscousLoss: ball[slots.viscousLoss],
-      contactLoss: ball[slots.contactLoss],
+      indentation: ball.indentation(),
+      contactForce: ball.contactLoad().force,
+      kineticEnergy: 0.5 * ballMass(setup.ball) * ball.velocity ** 2,
+      fluidEnergy: this.energies.integrals(domain.inputs, domain.cells).fluidEnergy + this.equations.surfaceEnergy,
+      potentialEnergy: netWeight(setup) * scalars[slots.height] - scalars[slots.appliedWork],
+      elasticEnergy: 0.4 * this.elasticForce * ball.indentation(),
+      viscousLoss: scalars[slots.viscousLoss],
+      contactLoss: scalars[slots.contactLoss],
     };
     return { ...row, ...budget };
   }
 
-  private mobility(r: number, z: number): number {
-    return z < this.setup.ball.radius ? this.contact.surfaceMobility(this.flattening, r) : 1;
+  /** All the work of a user's law counts as lost, and as regained when the law gives it back. */
+  private get elasticForce(): number {
+    return this.setup.laws?.contact ? 0 : this.hertz.elasticForce(this.ball.indentation());
   }
 
-  private indentation(): number {
-    return this.roughness - this.ball[slots.gap];
-  }
-
-  private contactForce(): ReturnType<HertzContact['force']> {
-    return this.contact.force(this.indentation(), -this.ball[slots.velocity], this.ball[slots.impactSpeed]);
+  private surfaceShare(r: number, z: number): number {
+    return z < this.setup.ball.radius ? this.hertz.surfaceShare(this.flattening, r) : 1;
   }
 }

@@ -1,19 +1,31 @@
 import { initialCentre } from '../../cases/scales.js';
+import { helpFor } from '../../cases/validate.js';
 import { cellCount } from '../../mesh/skeleton.js';
-import type { Method } from '../method.js';
-import { impactColumns } from './falling.js';
+import { energyColumns, type Method } from '../method.js';
 import { layoutOf } from './layout.js';
 import { refineAle } from './refine.js';
-import { aleSettings, type AleSettings } from './settings.js';
+import { aleSettings, schema, type AleSettings } from './settings.js';
 import { SteadyFlow } from './steady.js';
 import { UnsteadyFlow } from './unsteady.js';
+import { aleWarnings } from './warnings.js';
 
 /** Axisymmetric Navier–Stokes on a mesh that moves with a rigid ball. */
 export const ale: Method<AleSettings> = {
   name: 'ale',
+  label: 'ALE',
+  honours: [
+    'laws.viscosity',
+    'laws.force',
+    'laws.contact',
+    'tank.lid = wall',
+    'tank.lid = surface',
+    'fluid.surfaceTension',
+  ],
   defaultUntil: 'near-wall',
-  columns: impactColumns,
+  columns: { indentation: 'm', contactForce: 'N', ...energyColumns, contactLoss: 'J', elevation: 'm' },
   settings: ({ case: setup, resolution, overrides }) => aleSettings(setup, resolution, overrides),
+  help: () => helpFor(schema),
+  warnings: aleWarnings,
   refine: refineAle,
 
   estimate(problem) {

@@ -1,5 +1,13 @@
 import type { Case } from '../../cases/case.js';
-import { initialCentre, netWeight, ballMass, reynoldsNumber, speedScale } from '../../cases/scales.js';
+import { lawOf } from '../../cases/laws.js';
+import {
+  ballMass,
+  drivingForce,
+  initialCentre,
+  pullAtRelease,
+  reynoldsNumber,
+  speedScale,
+} from '../../cases/scales.js';
 import { InputError } from '../../errors.js';
 import { gradedLayout } from '../../mesh/graded-layout.js';
 import { paperLayout } from '../../mesh/paper-layout.js';
@@ -13,10 +21,10 @@ const leastRoughness = 1e-6;
 /** Whether a fall may go on to the floor, and so needs a mesh for the film. */
 export function mayTouchFloor({ case: setup, until, settings }: Problem<AleSettings>): boolean {
   if (setup.kind !== 'fall' || until === 'near-wall' || settings.map === 'paper') return false;
-  if (typeof until !== 'number') return true;
+  if (typeof until !== 'number' || lawOf(setup, 'force')?.isConstant === false) return true;
   // No ball outruns one without drag.
   const reach =
-    Math.abs(setup.release.velocity[2]) * until + ((netWeight(setup) / ballMass(setup.ball)) * until ** 2) / 2;
+    Math.abs(setup.release.velocity[2]) * until + ((drivingForce(setup) / ballMass(setup.ball)) * until ** 2) / 2;
   return Math.min(reach, 1.5 * speedScale(setup) * until) > setup.release.gap - setup.ball.radius;
 }
 
@@ -35,11 +43,12 @@ export function layoutOf(problem: Problem<AleSettings>): Layout {
   const gaps = gapRange(setup);
   if (impact) gaps[0] = roughness;
   const fromAbove = setup.kind === 'stationary' && setup.inflowSpeed > 0;
-  const rises = setup.kind === 'moving' || (setup.kind === 'fall' && setup.release.velocity[2] > 0);
+  const rises =
+    setup.kind === 'moving' || (setup.kind === 'fall' && (setup.release.velocity[2] > 0 || pullAtRelease(setup) < 0));
   const wake = { above: !fromAbove, below: fromAbove || rises };
   const reynolds = reynoldsNumber(setup, speedScale(setup));
-  const maturity = Math.min(1, Math.max(0, (gaps[1] - gaps[0]) / (15 * radius) - 1));
-  return gradedLayout({ tank: setup.tank, radius, gaps, reynolds, wake, impact, maturity }, settings.refinement);
+  const eddyGrowth = Math.min(1, Math.max(0, (gaps[1] - gaps[0]) / (15 * radius) - 1));
+  return gradedLayout({ tank: setup.tank, radius, gaps, reynolds, wake, impact, eddyGrowth }, settings.refinement);
 }
 
 /** The lowest and highest gap, short of an impact. */

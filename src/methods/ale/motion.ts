@@ -1,30 +1,32 @@
-/** Where the ball's scalars stand in the state, counted from the end of the flow's entries. */
-export const slots = { velocity: 0, gap: 1, viscousLoss: 2, contactLoss: 3, force: 4, impactSpeed: 5 } as const;
-/** The slots from here on are carried over from step to step, not predicted. */
-export const firstCarried: number = slots.force;
-export const slotCount: number = Object.keys(slots).length;
+import { slots as ballSlots } from '../../physics/rigid-ball.js';
+import type { Step } from '../../stepping/backward-differences.js';
 
-/** One step of backward differences for the ball's scalars: ∂ₜy = coefficient · y + past. */
-export interface Step {
-  time: number;
-  coefficient: number;
-  past: Float64Array;
-}
+/** Where the scalars stand in the state, counted from the end of the flow's entries. The ball's own come first. */
+export const slots = {
+  ...ballSlots,
+  viscousLoss: 9,
+  contactLoss: 10,
+  appliedWork: 11,
+  force: 12,
+  impactSpeed: 13,
+  end: 14,
+} as const;
 
-/** How the ball moves: driven, or by Newton's law. Each works on the ball's part of the state. */
+/** How the ball moves: driven, or by Newton's law. Each works on the scalars of the state. */
 export interface Motion {
-  /** The time in which the start from rest plays out. */
-  readonly startTime: number;
-  /** Starts a step, from the predicted state. */
-  begin(step: Step): void;
+  /** Starts a step, from the predicted state and the scalars of the last. */
+  begin(step: Step, last: Float64Array): void;
   /** Brings the gap in line with the velocity, and returns the gap that the fluid sees and its rate. */
   locate(step: Step): [gap: number, rate: number];
   /** The ball's own equation without the fluid's force, and its derivative by the velocity. */
-  balance(step: Step): { force: number; stiffness: number };
+  demand(step: Step): number;
+  stiffness(step: Step): number;
   /** Completes a solved step. */
   finish(step: Step): void;
-  /** The longest next step that the motion allows. */
-  longestStep(travel: number): number;
+  /** The longest next step that the motion allows. Throws SolverError if there is none. */
+  longestStep(time: number, travel: number): number;
+  /** The gap that the fluid sees. */
+  readonly gap: number;
   /** The trajectory's row, without its time. */
   sample(): { gap: number; velocity: number; force: number; [column: string]: number };
 }

@@ -1,52 +1,28 @@
 import { z } from 'zod';
 import type { Case } from '../../cases/case.js';
 import { reynoldsNumber, speedScale } from '../../cases/scales.js';
+import { setting } from '../../cases/setting.js';
 import { checkSettings } from '../../cases/validate.js';
+import { stepSettings } from '../../stepping/error-control.js';
 import type { Resolution, Settings } from '../method.js';
 import { nearerPaperCase } from '../paper-case.js';
 
-export type AleSettings = {
-  element: 'taylor-hood' | 'equal-order';
-  /** Of the velocity. */
-  degree: number;
-  map: 'graded' | 'paper';
-  /** Multiplies the number of cells along every mesh line. */
-  refinement: number;
-  /** The paper's map alone: cell sizes at a refinement of 1. */
-  smallestCell: number;
-  largestCell: number;
-  /** Of the backward differences. */
-  timeOrder: number;
-  /** Null lets `stepTolerance` and `travel` choose each step. */
-  timeStep: number | null;
-  stepTolerance: number;
-  /** The share of its distance from a wall that the ball may cover in a step. */
-  travel: number;
-  newtonTolerance: number;
-  /** Of the LU factors. `single` is faster, but its rounding steers the steps, so results differ between engines. */
-  precision: 'single' | 'double';
-  /** Unsteady flow: the weight of ∇·u ∇·v, as a share of density · speed · cell thickness. */
-  gradDiv: number;
-  /** The suction at which the film under a rebounding ball cavitates; null for a liquid that never does. */
-  ambientPressure: number | null;
-};
-
-const schema = z.object({
-  element: z.enum(['taylor-hood', 'equal-order']),
-  degree: z.number().int().min(2).max(10),
-  map: z.enum(['graded', 'paper']),
-  refinement: z.number().min(0.25).max(64),
-  smallestCell: z.number().min(1e-9).meta({ unit: 'm' }),
-  largestCell: z.number().min(1e-7).meta({ unit: 'm' }),
-  timeOrder: z.number().int().min(1).max(5),
-  timeStep: z.number().positive().meta({ unit: 's' }).nullable(),
-  stepTolerance: z.number().min(1e-10).max(0.1),
-  travel: z.number().min(1e-3).max(0.5),
-  newtonTolerance: z.number().min(1e-12).max(1e-2),
-  precision: z.enum(['single', 'double']),
-  gradDiv: z.number().min(0).max(10),
-  ambientPressure: z.number().positive().meta({ unit: 'Pa' }).nullable(),
+export const schema = z.object({
+  element: setting.choice(['taylor-hood', 'equal-order'], "The second is the paper's, with local projection"),
+  degree: setting.whole(2, 10, 'Of the velocity'),
+  map: setting.choice(
+    ['graded', 'paper'],
+    "How the mesh follows the ball; the paper's ends one radius above the floor",
+  ),
+  refinement: setting.number(0.25, 64, 'Multiplies the cells along every mesh line'),
+  smallestCell: setting.number(1e-9, Infinity, "Of the paper's map, at a refinement of 1", 'm'),
+  largestCell: setting.number(1e-7, Infinity, 'Likewise', 'm'),
+  ...stepSettings,
+  precision: setting.choice(['single', 'double'], 'Of the LU factors; runs to the floor take double'),
+  gradDiv: setting.number(0, 10, 'The weight of div u div v in unsteady flow, over density · speed · cell thickness'),
+  ambientPressure: setting.positive('Pa', 'The suction at which the film cavitates; null for never').nullable(),
 });
+export type AleSettings = z.infer<typeof schema>;
 
 // BDF4 would need fewer steps, but it feeds the waves of a long wake at Re near 1000.
 const ours = {
@@ -76,6 +52,8 @@ function graded(setup: Case, resolution: keyof typeof ours): Partial<AleSettings
     ...ours[resolution],
     element: 'taylor-hood',
     map: 'graded',
+    // BDF3 feeds the short waves of a free surface.
+    ...(setup.tank.lid === 'surface' && { timeOrder: 2, stepTolerance: ours[resolution].stepTolerance / 2 }),
     // One steady solve can afford the cells that its long eddy needs.
     refinement: setup.kind === 'stationary' ? 1.5 : 1,
     timeStep: null,

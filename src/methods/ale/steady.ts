@@ -2,12 +2,11 @@ import type { StationaryCase } from '../../cases/case.js';
 import { Unknowns } from '../../fem/unknowns.js';
 import { AcceleratedNewton } from '../../linalg/newton.js';
 import type { Layout } from '../../mesh/skeleton.js';
-import { raiseDensity } from '../continuation.js';
+import { continueToSteadyFlow } from '../../stepping/continuation.js';
 import type { FieldFrame } from '../frame.js';
 import type { Sample, SavedState, Simulation } from '../method.js';
 import { Domain } from './domain.js';
 import { elementOf } from './elements.js';
-import { errorWeights } from './error-weights.js';
 import { FlowEquations } from './flow-equations.js';
 import { frameMaker } from './frames.js';
 import type { AleSettings } from './settings.js';
@@ -17,7 +16,6 @@ export class SteadyFlow implements Simulation {
   readonly dof: number;
   private readonly gap: number;
   private readonly domain: Domain;
-  private readonly unknowns: Unknowns;
   private readonly equations: FlowEquations;
   private readonly newton: AcceleratedNewton;
   private readonly frame: (time: number, gap: number) => FieldFrame;
@@ -35,8 +33,8 @@ export class SteadyFlow implements Simulation {
       ...domain.entries('r', 'ball', 'wall', 'lid', 'axis'),
       ...domain.entries('z', 'ball', 'wall', 'lid'),
     ];
-    const unknowns = (this.unknowns = new Unknowns(state.length, prescribed));
-    const equations = (this.equations = new FlowEquations(domain, setup.fluid, unknowns, { precision: 'double' }));
+    const unknowns = new Unknowns(state.length, prescribed);
+    const equations = (this.equations = new FlowEquations(domain, setup, unknowns, { precision: 'double' }));
     this.dof = unknowns.count;
     this.frame = frameMaker(domain, setup.ball.radius);
 
@@ -45,7 +43,7 @@ export class SteadyFlow implements Simulation {
         -setup.inflowSpeed * (1 - (domain.inputs.coordinates[node] / setup.tank.radius) ** 2);
     }
     const weights = new Float64Array(unknowns.count);
-    unknowns.extract(errorWeights(setup, domain), weights);
+    unknowns.extract(domain.errorWeights(setup), weights);
     this.newton = new AcceleratedNewton(
       {
         residual(x, out) {
@@ -66,13 +64,11 @@ export class SteadyFlow implements Simulation {
 
   advance(): void {
     const { setup, equations } = this;
-    const solution = raiseDensity(setup, new Float64Array(this.dof), (density, guess) => {
-      equations.navierStokes.density = density;
+    const solution = continueToSteadyFlow(setup, equations.fluid.parameters, new Float64Array(this.dof), (guess) => {
       this.newton.invalidate();
-      return this.newton.solve(guess);
+      return this.newton.solve(guess) || (equations.checkLaw(), false);
     });
-    this.unknowns.expand(solution, this.domain.inputs.unknown);
-    equations.evaluate();
+    equations.unknowns.expand(solution, this.domain.inputs.unknown);
     this.force = equations.force();
   }
 

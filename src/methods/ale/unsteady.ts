@@ -1,111 +1,106 @@
 import type { FallCase, MovingCase } from '../../cases/case.js';
-import { initialCentre, speedScale } from '../../cases/scales.js';
-import { SolverError } from '../../errors.js';
+import { initialCentre, speedScale, startTimeOf } from '../../cases/scales.js';
 import { Unknowns } from '../../fem/unknowns.js';
 import type { Layout } from '../../mesh/skeleton.js';
-import { AdaptiveSteps } from '../adaptive-steps.js';
+import { ErrorControlledLoop, type StepLimits } from '../../stepping/error-control.js';
 import type { FieldFrame } from '../frame.js';
-import type { Problem, Sample, SavedState, Simulation } from '../method.js';
+import type { Problem, Sample, Simulation } from '../method.js';
 import { Domain } from './domain.js';
 import { Driven } from './driven.js';
 import { elementOf } from './elements.js';
-import { errorWeights } from './error-weights.js';
 import { Falling } from './falling.js';
 import { FlowEquations } from './flow-equations.js';
 import { frameMaker } from './frames.js';
 import { mayTouchFloor } from './layout.js';
-import { slotCount, slots, type Motion } from './motion.js';
+import { slots, type Motion } from './motion.js';
 import type { AleSettings } from './settings.js';
-import { Stepper } from './stepper.js';
+import { FlowStepper } from './stepper.js';
 
-/** A moving ball in a closed tank: no slip on floor, wall and ball, free slip on the lid. */
-export class UnsteadyFlow implements Simulation {
+/** A moving ball in a tank, with no slip on floor, wall and ball. */
+export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
   readonly dof: number;
-  readonly stepper: Stepper;
+  readonly stepper: FlowStepper;
   private readonly settings: AleSettings;
+  private readonly equations: FlowEquations;
   private readonly motion: Motion;
   private readonly frame: (time: number, gap: number) => FieldFrame;
-  private readonly steps: AdaptiveSteps;
 
   constructor(
     private readonly setup: FallCase | MovingCase,
     problem: Problem<AleSettings>,
     layout: Layout,
   ) {
+    const speed = speedScale(setup);
+    const startTime =
+      setup.kind === 'fall' ? startTimeOf(setup, speed) : Math.min(setup.period / 10, setup.duration / 4);
+    super(setup, problem.until, problem.settings, startTime);
     const settings = (this.settings = problem.settings);
-    const domain = new Domain(layout, elementOf(settings), initialCentre(setup) - setup.ball.radius, slotCount);
-    const unknowns = unknownsOf(domain, setup.kind === 'fall');
-    const velocityEntry = domain.flowSize + slots.velocity;
+    const domain = new Domain(layout, elementOf(settings), initialCentre(setup) - setup.ball.radius, slots.end);
+    const unknowns = unknownsOf(domain, setup);
+    const velocityEntry = domain.flowSize + slots.rise;
     const impact = mayTouchFloor(problem);
-    const equations = new FlowEquations(domain, setup.fluid, unknowns, {
+    const equations = (this.equations = new FlowEquations(domain, setup, unknowns, {
       ballUnknown: unknowns.of[velocityEntry],
-      gradDiv: settings.gradDiv * setup.fluid.density * speedScale(setup),
+      gradDiv: settings.gradDiv * setup.fluid.density * speed,
       precision: impact ? 'double' : settings.precision,
-    });
+    }));
     this.motion =
       setup.kind === 'fall'
-        ? new Falling(setup, domain, unknowns, impact, settings.ambientPressure)
+        ? new Falling(setup, domain, equations, impact, settings.ambientPressure)
         : new Driven(setup, domain, equations);
-    const weights = errorWeights(setup, domain);
+    const weights = domain.errorWeights(setup);
     // Every quantity of interest hangs on the ball's velocity, so it counts for more than the field.
-    if (setup.kind === 'fall') weights[velocityEntry] = 15 / speedScale(setup);
-    this.stepper = new Stepper(domain, unknowns, equations, this.motion, settings, weights);
-
+    if (setup.kind === 'fall') weights[velocityEntry] = 15 / speed;
+    this.stepper = new FlowStepper(domain, equations, this.motion, settings, weights);
     this.dof = unknowns.count;
     this.frame = frameMaker(domain, setup.ball.radius);
-    const until = setup.kind === 'moving' && typeof problem.until !== 'number' ? setup.duration : problem.until;
-    this.steps = new AdaptiveSteps(settings, until, this.motion.startTime);
   }
 
   sample(): Sample {
-    return { time: this.stepper.time, ...this.motion.sample() };
-  }
-
-  advance(): void {
-    const { setup, motion, settings } = this;
-    const { gap, velocity } = motion.sample();
-    if (velocity > 0 && setup.tank.height - gap < 2.001 * setup.ball.radius) {
-      throw new SolverError('The ball reaches the lid. Release it lower or more slowly.');
-    }
-    const limits = {
-      longest: motion.longestStep(settings.travel),
-      // An impact needs steps of any shortness.
-      ordinary: gap < 0.1 * setup.ball.radius ? 0 : (0.1 * setup.ball.radius) / speedScale(setup),
-    };
-    if (!this.steps.advance(this.stepper, limits)) throw new SolverError(this.diagnosis());
+    const { surface } = this.equations;
+    return { time: this.time, ...this.motion.sample(), ...(surface && { elevation: surface.elevation }) };
   }
 
   fields(): FieldFrame {
-    return this.frame(this.stepper.time, this.motion.sample().gap);
+    return this.frame(this.time, this.motion.gap);
   }
 
-  save(): SavedState {
-    return { ...this.stepper.history.save(), plannedStep: this.steps.planned };
+  protected limits(): StepLimits {
+    const { setup, motion, time } = this;
+    const { travel } = this.settings;
+    // The waves of the release are followed for a dozen periods; a slow fall then outgrows them.
+    const forWaves = travel * Math.max((this.equations.surface?.period ?? Infinity) / 8, time / 96);
+    return {
+      longest: Math.min(motion.longestStep(time, travel), forWaves),
+      // An impact needs steps of any shortness, and so may a user's force.
+      ordinary:
+        motion.gap < 0.1 * setup.ball.radius || setup.laws?.force || setup.laws?.contact
+          ? 0
+          : (0.1 * setup.ball.radius) / speedScale(setup),
+    };
   }
 
-  restore({ times, states, plannedStep }: SavedState): void {
-    this.stepper.history.restore(times as Float64Array, states as Float64Array);
-    this.stepper.rewind();
-    this.steps.planned = plannedStep as number;
-  }
-
-  private diagnosis(): string {
-    if (this.settings.map === 'paper' && this.motion.sample().gap < 2 * this.setup.ball.radius) {
-      return "The paper's map folds as the gap nears one radius. Stop earlier, or use resolution standard.";
-    }
-    return this.steps.divergence;
+  protected diagnosis(): string | undefined {
+    if (this.settings.map !== 'paper' || this.motion.gap >= 2 * this.setup.ball.radius) return undefined;
+    return "The paper's map folds as the gap nears one radius. Stop earlier, or use resolution standard.";
   }
 }
 
 /** The pressure of an enclosed flow is fixed in one corner. A free ball's surface shares the ball's velocity. */
-function unknownsOf(domain: Domain, free: boolean): Unknowns {
-  const size = domain.inputs.unknown.length;
-  const scalars = Array.from({ length: slotCount }, (_, slot) => domain.flowSize + slot);
+function unknownsOf(domain: Domain, { kind, tank }: FallCase | MovingCase): Unknowns {
+  const { flowSize, inputs } = domain;
+  const lid = {
+    surface: [],
+    slip: domain.entries('z', 'lid'),
+    wall: [...domain.entries('z', 'lid'), ...domain.entries('r', 'lid')],
+  };
   const prescribed = [
     ...domain.entries('r', 'ball', 'floor', 'wall', 'axis'),
-    ...domain.entries('z', 'ball', 'floor', 'wall', 'lid'),
-    domain.cornerPressure,
-    ...scalars,
+    ...domain.entries('z', 'ball', 'floor', 'wall'),
+    ...lid[tank.lid ?? 'slip'],
+    ...(tank.lid === 'surface' ? [] : [domain.cornerPressure]),
+    ...Array.from({ length: inputs.unknown.length - flowSize }, (_, slot) => flowSize + slot),
   ];
-  return new Unknowns(size, prescribed, free ? [[...domain.entries('z', 'ball'), scalars[slots.velocity]]] : []);
+  const tied = kind === 'fall' ? [[...domain.entries('z', 'ball'), flowSize + slots.rise]] : [];
+  return new Unknowns(inputs.unknown.length, prescribed, tied);
 }

@@ -1,15 +1,12 @@
-import type { FallCase } from '../../cases/case.js';
-import { ballMass, netWeight } from '../../cases/scales.js';
-import { slots, type Domain } from './domain.js';
+import { freedoms, type RigidBall } from '../../physics/rigid-ball.js';
+import type { Step } from '../../stepping/backward-differences.js';
+import type { Domain } from './domain.js';
 import { on } from './spaces.js';
-
-/** Velocity and spin. */
-export const freedoms = 6;
 
 /** Rigid motions V + ω × x on some nodes, each node's scaled by a weight. Component a of node n is at a·axis + n·node. */
 export class RigidMotions {
   constructor(
-    private readonly domain: Domain,
+    protected readonly domain: Domain,
     private readonly nodes: number[],
     private readonly weights: number[],
     private readonly strides: { axis: number; node: number },
@@ -61,66 +58,36 @@ export class RigidMotions {
   }
 }
 
-/** A free homogeneous ball:  m dV/dt = force − W e_z  and  ⅖ m r² dω/dt = torque. */
-export class FreeBall {
-  /** Mass three times, then the moment of inertia three times. */
-  readonly inertia: number[];
-  private readonly surface: RigidMotions;
-
+/** The nodes on the ball, which tie the flow to its motion. */
+export class WettedSurface extends RigidMotions {
   constructor(
-    readonly setup: FallCase,
-    private readonly domain: Domain,
+    domain: Domain,
+    private readonly ball: RigidBall,
   ) {
-    const { ball, release } = setup;
     const { nodes, boundaries } = domain.velocity;
-    const mass = ballMass(ball);
-    this.inertia = Array.from({ length: freedoms }, (_, i) => (i < 3 ? mass : 0.4 * mass * ball.radius ** 2));
     const wetted = [...boundaries.keys()].filter((node) => boundaries[node] & on.ball);
-    this.surface = new RigidMotions(
+    super(
       domain,
       wetted,
       wetted.map(() => 1),
       { axis: nodes, node: 1 },
     );
-    domain.ball.set([...release.velocity, ...release.spin, ...release.offset, release.gap]);
   }
 
-  /** Brings the position in line with the velocity, where ∂ₜ(state) = rate · state + past. */
-  locate(rate: number, past: Float64Array): void {
-    const { ball, flowSize } = this.domain;
-    for (let axis = 0; axis < 3; axis++) {
-      ball[slots.position + axis] = (ball[slots.velocity + axis] - past[flowSize + slots.position + axis]) / rate;
-    }
-  }
-
-  /** The largest speed that a point of the surface can have, given a velocity and a spin. */
-  surfaceSpeed(motion: Float64Array): number {
-    const length = (slot: number): number => Math.hypot(...motion.subarray(slot, slot + 3));
-    return length(slots.velocity) + this.setup.ball.radius * length(slots.spin);
-  }
-
-  /** No slip on the ball. */
-  dragSurface(): void {
-    const { inputs, ball } = this.domain;
-    this.surface.clear(inputs.unknown);
-    this.surface.add(ball, inputs.unknown);
-  }
-
-  /** The force or torque that the ball's present acceleration takes, beyond weight and buoyancy. */
-  demand(freedom: number, rate: number, past: Float64Array): number {
-    const { ball, flowSize } = this.domain;
-    const weight = freedom === 2 ? netWeight(this.setup) : 0;
-    return this.inertia[freedom] * (rate * ball[freedom] + past[flowSize + freedom]) + weight;
+  /** No slip. */
+  drag(state: Float64Array): void {
+    this.clear(state);
+    this.add(this.ball.state, state);
   }
 
   /**
    * Completes the flow's residual with the ball's six equations. Its rows on the surface, tested with a rigid motion,
    * are minus the fluid's force and torque (Babuška–Miller).
    */
-  balance(rate: number, past: Float64Array, residual: Float64Array): void {
+  balance(step: Step, residual: Float64Array): void {
     const rows = residual.subarray(this.domain.flowSize);
-    for (let freedom = 0; freedom < freedoms; freedom++) rows[freedom] = this.demand(freedom, rate, past);
-    this.surface.test(residual, rows);
-    this.surface.clear(residual);
+    for (let freedom = 0; freedom < freedoms; freedom++) rows[freedom] = this.ball.demand(freedom, step);
+    this.test(residual, rows);
+    this.clear(residual);
   }
 }

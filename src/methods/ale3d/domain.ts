@@ -1,21 +1,19 @@
-import type { Inputs } from '../../fem/integrator.js';
+import type { Inputs } from '../../fem/discretisation.js';
 import type { Level } from '../../linalg/multigrid/level.js';
 import type { Hierarchy } from '../../linalg/multigrid/multigrid.js';
 import type { RevolvedMesh } from '../../mesh/revolved-mesh.js';
 import type { Layout } from '../../mesh/skeleton.js';
+import { slots } from '../../physics/rigid-ball.js';
 import { basisOfDegree, transferBetween, type Spaces } from './spaces.js';
 
-/** Where the ball's vectors stand in the state, counted from the end of the flow. Its position is (x, y, gap). */
-export const slots = { velocity: 0, spin: 3, position: 6, end: 9 } as const;
-
 /**
- * The moving mesh and the fields on it. The state holds the three velocities and the pressure, then the ball's slots.
+ * The moving mesh and the fields on it. The state holds the three velocities and the pressure, then the ball's slots
+ * and the fluid's vertical force on it.
  * Coordinates are measured from the ball's centre.
  */
 export class Domain {
   readonly velocity: Level;
   readonly pressure: Level;
-  /** Known are ∂ₜu and then the mesh's velocity. */
   readonly inputs: Inputs;
   readonly flowSize: number;
   /** The end of the state. */
@@ -43,11 +41,12 @@ export class Domain {
     this.flowSize = 3 * nodes + this.pressure.nodes;
     this.inputs = {
       coordinates: workspace.doubles(3 * nodes),
-      unknown: workspace.doubles(this.flowSize + slots.end),
-      known: workspace.doubles(6 * nodes),
+      unknown: workspace.doubles(this.flowSize + slots.end + 1),
+      uPast: workspace.doubles(3 * nodes),
+      w: workspace.doubles(3 * nodes),
     };
     this.ball = this.inputs.unknown.subarray(this.flowSize);
-    this.ball[slots.position + 2] = gap;
+    this.ball[slots.height] = gap;
     this.revolve = this.mesh.placer(basisOfDegree(degree));
     this.plane = new Float64Array(2 * plane.nodes);
     this.anchor = new Float64Array(3 * nodes);
@@ -64,7 +63,7 @@ export class Domain {
   /** Lays the mesh out for the ball's gap, along with how it moves as the gap changes. */
   layOut(): void {
     const { anchor, slope } = this;
-    const gap = (this.anchorGap = this.ball[slots.position + 2]);
+    const gap = (this.anchorGap = this.ball[slots.height]);
     const nudge = 1e-6 * gap;
     this.place(gap, anchor);
     this.place(gap + nudge, slope);
@@ -74,24 +73,18 @@ export class Domain {
   /** Moves the mesh with the ball, whose gap is close to that of the last `layOut`. */
   follow(): void {
     const { anchor, slope, sway, ball } = this;
-    const { coordinates, known } = this.inputs;
+    const { coordinates, w } = this.inputs;
     const { nodes } = this.velocity;
-    const shift = ball[slots.position + 2] - this.anchorGap;
-    const rise = ball[slots.velocity + 2];
+    const shift = ball[slots.height] - this.anchorGap;
+    const rise = ball[slots.rise];
     for (let axis = 0, i = 0; axis < 3; axis++) {
       const offset = axis < 2 ? ball[slots.position + axis] : 0;
       const speed = ball[slots.velocity + axis];
       for (let node = 0; node < nodes; node++, i++) {
         coordinates[i] = anchor[i] + shift * slope[i] + (sway[node] - 1) * offset;
-        known[3 * nodes + i] = rise * slope[i] + (axis < 2 ? sway[node] : 1) * speed;
+        w[i] = rise * slope[i] + (axis < 2 ? sway[node] : 1) * speed;
       }
     }
-  }
-
-  /** ∂ₜu = coefficient · u + past */
-  differentiate(coefficient: number, past: Float64Array): void {
-    const { unknown, known } = this.inputs;
-    for (let i = 0; i < 3 * this.velocity.nodes; i++) known[i] = coefficient * unknown[i] + past[i];
   }
 
   /** A level and those below it, each of half the degree, down to degree one or to at most `coarseNodes`. */

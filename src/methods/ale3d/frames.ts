@@ -1,7 +1,8 @@
 import { equispaced } from '../../fem/basis.js';
 import { resampler } from '../../fem/resample.js';
+import { slots } from '../../physics/rigid-ball.js';
 import type { FieldFrame, PointField } from '../frame.js';
-import { slots, type Domain } from './domain.js';
+import type { Domain } from './domain.js';
 import { flowFields } from './residual.js';
 
 /** Turns the domain's present fields into frames, whose nodes are equispaced. */

@@ -1,22 +1,31 @@
 import type { Case, FallCase } from '../../cases/case.js';
-import { amount } from '../../cases/validate.js';
-import { InputError } from '../../errors.js';
-import { Workspace } from '../../linalg/multigrid/workspace.js';
+import { asymmetries, featuresOf } from '../../cases/features.js';
+import { amount, helpFor } from '../../cases/validate.js';
+import { InputError, Unsupported } from '../../errors.js';
 import { MAX_BYTES } from '../../linalg/wasm/heap.js';
 import { cellCount } from '../../mesh/skeleton.js';
 import type { Method, Until } from '../method.js';
+import { flowWarnings } from '../warnings.js';
 import { FreeFall, type HelperJob } from './free-fall.js';
+import { flowWorkspace } from './jacobian.js';
 import { layoutOf } from './layout.js';
 import { FlowResidual } from './residual.js';
-import { ale3dSettings, type Ale3dSettings } from './settings.js';
+import { ale3dSettings, schema, type Ale3dSettings } from './settings.js';
 
 /** Navier–Stokes in three dimensions, on a mesh that moves with a ball that is free to drift and spin. */
 export const ale3d: Method<Ale3dSettings> = {
   name: 'ale3d',
+  label: 'ALE 3D',
+  dimension: 3,
+  honours: [...asymmetries, 'laws.force', 'tank.lid = wall'],
   defaultUntil: 'near-wall',
   columns: { x: 'm', y: 'm', velocityX: 'm/s', velocityY: 'm/s', spinX: 'rad/s', spinY: 'rad/s', spinZ: 'rad/s' },
   settings: ({ case: setup, resolution, until, overrides }) =>
     ale3dSettings(checkedFall(setup, until), resolution, overrides),
+  help: () => helpFor(schema),
+  // Nothing disturbs a symmetric release, so its wake stays straight.
+  warnings: ({ case: setup }, samples) =>
+    flowWarnings(setup, samples, !featuresOf(setup).some((name) => asymmetries.includes(name))),
 
   estimate({ case: setup, settings, until }) {
     const fall = checkedFall(setup, until);
@@ -40,23 +49,18 @@ export const ale3d: Method<Ale3dSettings> = {
 
   assist(job) {
     const { memory, residual } = job as HelperJob;
-    const { team } = new Workspace(memory);
+    const { team } = flowWorkspace(memory);
     new FlowResidual(team, residual);
     team.serve();
   },
 };
 
 function checkedFall(setup: Case, until: Until): FallCase {
-  if (setup.kind !== 'fall') {
-    throw new InputError(
-      `The method ale3d solves a free fall, and a ${setup.kind} case is axisymmetric: use the method ale.`,
-    );
-  }
-  if (until === 'rebound' || until === 'rest') {
-    throw new InputError(
-      `The method ale3d has no contact, so it cannot run until ${until}. Give near-wall or a time in seconds ` +
-        '(it then ends just above the floor at the latest), or use the method ale, cutfem or fsi.',
-    );
-  }
-  return setup;
+  if (setup.kind !== 'fall')
+    throw new Unsupported(`The method ale3d solves a free fall, and a ${setup.kind} case is axisymmetric.`);
+  if (until !== 'rebound' && until !== 'rest') return setup;
+  throw new Unsupported(
+    `The method ale3d has no contact, so it cannot run until ${until}. Give near-wall or a time in seconds; ` +
+      'it then ends just above the floor at the latest.',
+  );
 }

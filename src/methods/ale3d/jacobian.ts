@@ -2,7 +2,8 @@ import { lagrangeLine } from '../../fem/basis.js';
 import { gauss, tensorRule } from '../../fem/quadrature.js';
 import type { CellMatrices } from '../../linalg/multigrid/cell-matrices.js';
 import { transpose } from '../../linalg/multigrid/level.js';
-import { LANES, type Lanes, type Workspace } from '../../linalg/multigrid/workspace.js';
+import { LANES, Workspace, type Lanes } from '../../linalg/multigrid/workspace.js';
+import * as binaries from './binaries.generated.js';
 import type { Domain } from './domain.js';
 import type { FlowModel } from './residual.js';
 import { basisOfDegree } from './spaces.js';
@@ -14,6 +15,11 @@ export interface Transport {
   diffusion?: number;
   perThickness?: number;
 }
+
+const flowKernels = { binaries, cellKernels: ['sampleCells', 'flowCells', 'transportMatrices'] };
+
+/** A workspace that has the kernels of assembly/. */
+export const flowWorkspace = (joined?: WebAssembly.Memory): Workspace => new Workspace(flowKernels, joined);
 
 /** What the kernels keep for a quadrature point. */
 const vectorsPerPoint = 7;
@@ -52,7 +58,7 @@ export class FlowJacobian {
   /** Linearises about the domain's present state. */
   linearise(rate: number): void {
     const { length, points, weights } = this;
-    const { fluid } = this.model;
+    const { fluid } = this.model.setup;
     const { velocity: level, inputs } = this.domain;
     const [position, velocity, transport] = this.nodal;
     this.rate = rate;
@@ -61,7 +67,7 @@ export class FlowJacobian {
       for (let at = axis; at < position.length; at += LANES, i++) {
         position[at] = inputs.coordinates[i];
         velocity[at] = inputs.unknown[i];
-        transport[at] = inputs.unknown[i] - inputs.known[3 * level.nodes + i];
+        transport[at] = inputs.unknown[i] - inputs.w[i];
       }
     }
     this.workspace.eachCell(
@@ -78,7 +84,8 @@ export class FlowJacobian {
   /** The last lane of `out` is the divergence tested with the velocity's basis, which spans the pressure's. */
   apply(x: Lanes, out: Lanes): void {
     const { cells, cellNodes, side } = this.domain.velocity;
-    const { fluid, gradDiv } = this.model;
+    const { setup, gradDiv } = this.model;
+    const { fluid } = setup;
     const coefficients = [this.rate, fluid.density, fluid.viscosity, gradDiv, this.pressureUnit];
     this.workspace.assemble(
       'flowCells',

@@ -2,7 +2,7 @@ import { Gmres, type GmresResult } from '../../linalg/gmres.js';
 import type { Transfer } from '../../linalg/multigrid/level.js';
 import { LANES, type Lanes } from '../../linalg/multigrid/workspace.js';
 import { norm } from '../../linalg/vector.js';
-import { freedoms, type FreeBall } from './ball.js';
+import { freedoms, type RigidBall } from '../../physics/rigid-ball.js';
 import type { Domain } from './domain.js';
 import { FlowJacobian } from './jacobian.js';
 import { MomentumInverse } from './momentum.js';
@@ -41,7 +41,7 @@ export class LinearSolver {
 
   constructor(
     private readonly domain: Domain,
-    private readonly ball: FreeBall,
+    private readonly ball: RigidBall,
     model: FlowModel,
   ) {
     const { velocity, pressure } = domain;

@@ -1,16 +1,13 @@
-import { multigrid, type Inverse } from '../../linalg/multigrid/multigrid.js';
+import type { Inverse } from '../../linalg/multigrid/level.js';
+import { multigrid } from '../../linalg/multigrid/multigrid.js';
 import { LANES, type Lanes } from '../../linalg/multigrid/workspace.js';
-import { freedoms, RigidMotions, type FreeBall } from './ball.js';
+import { freedoms, type RigidBall } from '../../physics/rigid-ball.js';
+import { RigidMotions } from './ball.js';
 import type { Domain } from './domain.js';
 import type { FlowJacobian } from './jacobian.js';
 import { on } from './spaces.js';
 
 const noSlip = on.ball | on.floor | on.wall;
-/** The fluid slips along the lid. */
-const groups = [
-  { lanes: [0, 1], fixedOn: noSlip },
-  { lanes: [2], fixedOn: noSlip | on.lid },
-];
 
 /**
  * An approximate inverse of the momentum equations of fluid and ball, without the pressure. The fluid gets a V-cycle
@@ -26,13 +23,17 @@ export class MomentumInverse {
   constructor(
     private readonly domain: Domain,
     private readonly jacobian: FlowJacobian,
-    private readonly ball: FreeBall,
+    private readonly ball: RigidBall,
   ) {
-    const { fluid, gradDiv } = jacobian.model;
+    const { gradDiv } = jacobian.model;
+    const { fluid, tank } = ball.setup;
     // A scalar operator stands for all directions, though the terms in ∇·u stiffen only one: it gets a share of them.
     const stiffness = { convection: fluid.density, diffusion: 1.4 * fluid.viscosity, perThickness: 0.6 * gradDiv };
     this.cycle = multigrid(domain.hierarchy(domain.velocity), {
-      groups,
+      groups: [
+        { lanes: [0, 1], fixedOn: tank.lid === 'wall' ? noSlip | on.lid : noSlip },
+        { lanes: [2], fixedOn: noSlip | on.lid },
+      ],
       sweeps: [0, 1],
       discretise: (matrices) => jacobian.discretise({ ...stiffness, mass: fluid.density * jacobian.rate }, matrices),
     });

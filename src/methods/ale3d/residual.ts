@@ -1,19 +1,20 @@
-import type { Fluid } from '../../cases/case.js';
+import type { Case } from '../../cases/case.js';
 import { lagrangeLine, tensorBasis } from '../../fem/basis.js';
-import { Integrator, type Inputs } from '../../fem/integrator.js';
+import { componentsOn, type Inputs } from '../../fem/discretisation.js';
+import { Integrator } from '../../fem/integrator.js';
 import { gauss, lobattoPoints, tensorRule } from '../../fem/quadrature.js';
 import { stackFields, type Field, type Space } from '../../fem/space.js';
 import type { Numbering } from '../../linalg/multigrid/level.js';
 import type { SharedTask, Team } from '../../linalg/multigrid/team.js';
 import { addScaled } from '../../linalg/vector.js';
-import { NavierStokes } from '../../physics/flow.js';
+import { FluidModel } from '../../physics/fluid-model.js';
 import type { Domain } from './domain.js';
 
 type Nodes = Omit<Numbering, 'boundaries'>;
 
 /** The coefficients of the weak form. */
 export interface FlowModel {
-  fluid: Fluid;
+  setup: Case;
   gradDiv: number;
 }
 
@@ -42,8 +43,8 @@ export function residualData(domain: Domain, model: FlowModel): ResidualData {
 
 /** The three components of the velocity, then the pressure. */
 export function flowFields(velocity: Nodes, pressure: Nodes): Field[] {
-  const component = { space: spaceOf(velocity), gradient: true };
-  return stackFields([component, component, component, { space: spaceOf(pressure), gradient: false }]).fields;
+  const component = spaceOf(velocity);
+  return stackFields([component, component, component, spaceOf(pressure)]).fields;
 }
 
 function spaceOf({ nodes, cellNodes, side }: Nodes): Space {
@@ -59,25 +60,28 @@ export class FlowResidual {
     readonly data: ResidualData,
   ) {
     const { model, velocity, pressure, inputs, parts } = data;
-    const unknown = flowFields(velocity, pressure);
-    const { space } = unknown[0];
-    const known = stackFields(Array.from({ length: 6 }, () => ({ space, gradient: false }))).fields;
-    const integrator = new Integrator({ geometry: space, unknown, known, rule: tensorRule(gauss(velocity.side), 3) });
-    const form = new NavierStokes({ ...model, dimension: 3, movingMesh: true, symmetricStress: true });
+    const fields = flowFields(velocity, pressure);
+    const { space } = fields[0];
+    const unknown = { u: { components: fields.slice(0, 3), test: 'v' }, p: { components: fields.slice(3), test: 'q' } };
+    const known = { uPast: componentsOn(space, 3), w: componentsOn(space, 3) };
+    const { equations, parameters } = new FluidModel(model.setup, { gradDiv: model.gradDiv, symmetric: true });
+    const integrator = new Integrator(
+      { geometry: space, unknown, known, rule: tensorRule(gauss(velocity.side), 3) },
+      equations,
+      parameters,
+    );
     const cells = Int32Array.from({ length: velocity.cellNodes.length / space.basis.size }, (_, cell) => cell);
     const start = (part: number): number => Math.floor((part * cells.length) / parts.length);
-    this.evaluateParts = team.define((first, last) => {
-      for (let part = first; part < last; part++) {
-        integrator.inverted = false;
-        integrator.addResidual(form, inputs, cells.subarray(start(part), start(part + 1)), parts[part].fill(0));
-        if (integrator.inverted) parts[part].fill(NaN);
-      }
+    this.evaluateParts = team.define((first, last, rate) => {
+      parameters.rate = rate;
+      for (let part = first; part < last; part++)
+        integrator.addResidual(inputs, cells.subarray(start(part), start(part + 1)), parts[part].fill(0));
     });
   }
 
-  evaluate(out: Float64Array): void {
+  evaluate(rate: number, out: Float64Array): void {
     const { parts } = this.data;
-    this.evaluateParts(parts.length);
+    this.evaluateParts(parts.length, rate);
     const flow = out.subarray(0, parts[0].length).fill(0);
     for (const part of parts) addScaled(flow, 1, part);
   }

@@ -1,6 +1,6 @@
 import { CellMatrices } from '../../linalg/multigrid/cell-matrices.js';
-import type { Level } from '../../linalg/multigrid/level.js';
-import { multigrid, type Inverse } from '../../linalg/multigrid/multigrid.js';
+import type { Inverse, Level } from '../../linalg/multigrid/level.js';
+import { multigrid } from '../../linalg/multigrid/multigrid.js';
 import { Schwarz } from '../../linalg/multigrid/schwarz.js';
 import { LANES, type Lanes } from '../../linalg/multigrid/workspace.js';
 import type { Domain } from './domain.js';
@@ -46,11 +46,11 @@ export class SchurInverse implements Inverse {
 
   renew(): void {
     const { jacobian } = this;
-    const { fluid, gradDiv } = jacobian.model;
+    const { setup, gradDiv } = jacobian.model;
     this.poisson.renew();
     jacobian.discretise({ mass: 1 }, this.mass);
     this.massInverse.renew();
-    jacobian.discretise({ convection: fluid.density, perThickness: gradDiv }, this.convection);
+    jacobian.discretise({ convection: setup.fluid.density, perThickness: gradDiv }, this.convection);
   }
 
   /** An enclosed flow has no net source and no mean pressure, so both are taken out: the first from `residual` itself. */
@@ -58,7 +58,7 @@ export class SchurInverse implements Inverse {
     const { potential } = this;
     const { workspace } = this.level;
     const { rate } = this.jacobian;
-    const { fluid } = this.jacobian.model;
+    const { fluid } = this.jacobian.model.setup;
     removeMean(residual);
     this.poisson.solve(residual, potential);
     this.convection.apply(potential, out);

@@ -1,43 +1,20 @@
 import { z } from 'zod';
 import type { FallCase } from '../../cases/case.js';
 import { reynoldsNumber, speedScale } from '../../cases/scales.js';
+import { setting } from '../../cases/setting.js';
 import { checkSettings, refuse } from '../../cases/validate.js';
+import { stepSettings } from '../../stepping/error-control.js';
 import type { Resolution, Settings } from '../method.js';
 
-export type Ale3dSettings = {
-  /** Of the velocity and the geometry. The pressure's is one less. */
-  degree: number;
-  /** Multiplies the number of cells along every line of the half-plane. */
-  refinement: number;
-  /** Cells in a quarter turn about the axis. */
-  sectors: number;
-  /** The grad–div term's viscosity, as a share of density × speed × the cell's thickness / degree. */
-  stabilisation: number;
-  /** Of the backward differences. */
-  timeOrder: number;
-  /** Null lets `stepTolerance` and `travel` choose each step. */
-  timeStep: number | null;
-  stepTolerance: number;
-  /** The share of its distance from a wall, or of three radii, that the ball may cover in a step. */
-  travel: number;
-  /** The error left in a step's velocities, as a share of the ball's speed. */
-  newtonTolerance: number;
-  /** The run ends at this gap, if it has not before. */
-  stopGap: number;
-};
-
-const schema = z.object({
-  degree: z.number().int().min(2).max(7),
-  refinement: z.number().min(0.25).max(16),
-  sectors: z.number().int().min(1).max(32),
-  stabilisation: z.number().min(0).max(10),
-  timeOrder: z.number().int().min(1).max(5),
-  timeStep: z.number().positive().meta({ unit: 's' }).nullable(),
-  stepTolerance: z.number().min(1e-6).max(0.1),
-  travel: z.number().min(1e-3).max(0.5),
-  newtonTolerance: z.number().min(1e-8).max(1e-2),
-  stopGap: z.number().positive().meta({ unit: 'm' }),
+export const schema = z.object({
+  degree: setting.whole(2, 7, "Of the velocity and the geometry; the pressure's is one less"),
+  refinement: setting.number(0.25, 16, 'Multiplies the cells along every line of the half-plane'),
+  sectors: setting.whole(1, 32, 'Cells in a quarter turn about the axis'),
+  stabilisation: setting.number(0, 10, 'The weight of div u div v, over density · speed · cell thickness / degree'),
+  ...stepSettings,
+  stopGap: setting.positive('m', 'The run ends at this gap, if it has not before'),
 });
+export type Ale3dSettings = z.infer<typeof schema>;
 
 const adaptive = { sectors: 1, timeOrder: 3, timeStep: null, travel: 0.15 };
 /** Quadratic elements and BDF2 with the paper's steps, on meshes that give Rubber22 about its numbers of unknowns. */

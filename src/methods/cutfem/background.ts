@@ -29,9 +29,8 @@ export class Background {
     const mesh = (this.mesh = gradedTriangles(setup.tank, grading));
     this.velocity = quadraticSpace(mesh);
     this.pressure = linearSpace(mesh);
-    const flow = { space: this.velocity, gradient: true };
-    const ball = { space: constantSpace(mesh), gradient: false };
-    const { fields, size } = stackFields([flow, flow, { space: this.pressure, gradient: false }, ball, ball]);
+    const ball = constantSpace(mesh);
+    const { fields, size } = stackFields([this.velocity, this.velocity, this.pressure, ball, ball]);
     this.flowFields = fields.slice(0, 3);
     this.ballFields = fields.slice(3);
     this.size = size;
@@ -55,14 +54,14 @@ export class Background {
     return entries.subarray(cell * perCell, (cell + 1) * perCell);
   }
 
-  /** A stationary case has an inflow and an open floor. Otherwise the lid lets the fluid slip, and the tank is closed. */
+  /** A stationary case has an inflow and an open floor. Otherwise the tank is closed. */
   private boundaryEntries({ kind, tank }: Case): number[] {
     const { r, z, nodes } = this.velocity;
     const closed = kind !== 'stationary';
     const entries: number[] = [];
     for (let node = 0; node < nodes; node++) {
       const [onWall, onLid] = [r[node] === tank.radius, z[node] === tank.height];
-      const noSlip = onWall || (closed ? z[node] === 0 : onLid);
+      const noSlip = onWall || (closed ? z[node] === 0 || (onLid && tank.lid === 'wall') : onLid);
       if (noSlip || r[node] === 0) entries.push(node);
       if (noSlip || onLid) entries.push(nodes + node);
       if (closed && onWall && onLid) entries.push(this.flowFields[2].offset + node);

@@ -1,25 +1,28 @@
 import type { Case } from '../../cases/case.js';
 import { mostCutPoints } from '../../fem/circle-rules.js';
-import { sumForms, type PointForm } from '../../fem/form.js';
-import { Integrator, type Inputs } from '../../fem/integrator.js';
+import type { Discretisation, Inputs } from '../../fem/discretisation.js';
+import { Integrator } from '../../fem/integrator.js';
 import { triangleRule } from '../../fem/quadrature.js';
-import { NavierStokes } from '../../physics/flow.js';
-import { Nitsche } from '../../physics/nitsche.js';
+import { cellSpace } from '../../fem/space.js';
+import { combine, form, type Form } from '../../formulas/form.js';
+import { nitsche, restingMesh } from '../../physics/flow.js';
+import { FluidModel } from '../../physics/fluid-model.js';
 import type { Background } from './background.js';
 import type { CutDomain } from './cut-domain.js';
 import { GhostTerms } from './ghost-terms.js';
 import type { CutFemSettings } from './settings.js';
 
-const velocityDegree = 2;
+/** The normal out of the fluid, and the penalty μσk²/h for velocities of degree k = 2. */
+const onBall = form`
+  n = [-r, centre - z] / radius
+  penalty = viscosity * nitschePenalty * 2^2 / h`;
 
 /** The unfitted flow equations: Navier–Stokes outside the ball, Nitsche's terms on it, and the ghost penalties. */
 export class CutEquations {
-  readonly navierStokes: NavierStokes;
+  readonly fluid: FluidModel;
   readonly ghostTerms: GhostTerms;
-  /** Unknown is the state; known are the two components of ∂ₜu. */
   readonly inputs: Inputs;
-  private readonly bulk: PointForm;
-  private readonly nitsche: Nitsche;
+  readonly cells: Discretisation;
   private readonly onWholeCells: Integrator;
   private readonly onCutCell: Integrator;
   private readonly onArc: Integrator;
@@ -30,49 +33,45 @@ export class CutEquations {
     public domain: CutDomain,
     setup: Case,
     settings: CutFemSettings,
-    source?: PointForm,
+    source?: Form,
   ) {
-    const { fluid } = setup;
-    const { mesh, pressure: geometry, flowFields, ballFields, velocity, size } = background;
-    this.navierStokes = new NavierStokes({ fluid, dimension: 2, movingMesh: false, gradDiv: settings.gradDiv });
-    this.bulk = source ? sumForms(this.navierStokes, source) : this.navierStokes;
-    this.nitsche = new Nitsche({
-      viscosity: fluid.viscosity,
-      penalty: ({ cell }) => (fluid.viscosity * settings.nitschePenalty * velocityDegree ** 2) / mesh.sizes[cell],
-      normal: ({ x }, out) => {
-        const { centre, radius } = this.domain.circle;
-        out[0] = -x[0] / radius;
-        out[1] = (centre - x[1]) / radius;
-      },
-    });
+    const { mesh, pressure: geometry, flowFields, ballFields, size } = background;
+    const { equations, constitution, parameters } = (this.fluid = new FluidModel(setup, settings));
+    Object.assign(parameters, domain.circle, { nitschePenalty: settings.nitschePenalty });
     this.ghostTerms = new GhostTerms(background, setup, settings);
 
-    const known = flowFields.slice(0, 2).map((field) => ({ ...field, gradient: false }));
-    const cells = { geometry, unknown: flowFields, known, rule: triangleRule(5) };
-    this.onWholeCells = new Integrator(cells);
-    this.onCutCell = new Integrator({ ...cells, mostPoints: mostCutPoints.volume });
-    const arcFields = [...flowFields, ...ballFields];
-    this.onArc = new Integrator({ ...cells, unknown: arcFields, known: [], mostPoints: mostCutPoints.surface });
-    this.inputs = {
-      coordinates: Float64Array.from([...mesh.r, ...mesh.z]),
-      unknown: new Float64Array(size),
-      known: new Float64Array(2 * velocity.nodes),
+    const velocity = flowFields.slice(0, 2);
+    const unknown = { u: { components: velocity, test: 'v' }, p: { components: flowFields.slice(2), test: 'q' } };
+    const cells = (this.cells = { geometry, unknown, known: { uPast: velocity }, rule: triangleRule(5) });
+    const cut = { ...cells, rule: { ...cells.rule, physical: true }, mostPoints: mostCutPoints.volume };
+    const arc = {
+      ...cut,
+      unknown: { ...unknown, uWall: { components: ballFields, test: 'vWall' } },
+      known: { h: [{ space: cellSpace(mesh.cells), offset: 0 }] },
+      mostPoints: mostCutPoints.surface,
     };
+    const bulk = combine(restingMesh, equations, source);
+    this.onWholeCells = new Integrator(cells, bulk, parameters);
+    this.onCutCell = new Integrator(cut, bulk, parameters);
+    this.onArc = new Integrator(arc, combine(constitution, onBall, nitsche), parameters);
+    const coordinates = Float64Array.from([...mesh.r, ...mesh.z]);
+    this.inputs = { coordinates, unknown: new Float64Array(size), uPast: new Float64Array(size), h: mesh.sizes };
     this.scratch = new Float64Array(size);
   }
 
   moveTo(domain: CutDomain): void {
     this.domain = domain;
+    this.fluid.parameters.centre = domain.circle.centre;
     this.ghostTerms.moveTo(domain);
   }
 
   /** One row per entry of the state. The ball's row is minus the fluid's force on it. */
   residual(out: Float64Array): void {
-    const { bulk, inputs, domain, onCutCell } = this;
-    this.onWholeCells.addResidual(bulk, inputs, domain.fluidCells, out.fill(0));
+    const { inputs, domain, onCutCell } = this;
+    this.onWholeCells.addResidual(inputs, domain.fluidCells, out.fill(0));
     for (const [cell, { volume }] of domain.cutCells) {
       onCutCell.useRule(volume);
-      onCutCell.addResidual(bulk, inputs, [cell], out);
+      onCutCell.addResidual(inputs, [cell], out);
     }
     this.addNitsche(out);
     this.ghostTerms.addResidual(inputs.unknown, out);
@@ -88,19 +87,19 @@ export class CutEquations {
   cellMatrix(cell: number, inputs: Inputs, out: Float64Array): void {
     const rules = this.domain.cutCells.get(cell);
     if (rules) this.onCutCell.useRule(rules.volume);
-    (rules ? this.onCutCell : this.onWholeCells).matrix(this.bulk, inputs, cell, out);
+    (rules ? this.onCutCell : this.onWholeCells).matrix(inputs, cell, out);
   }
 
   /** That of Nitsche's terms on a cut cell, whose last two rows are the ball's. */
   arcMatrix(cell: number, out: Float64Array): void {
     this.onArc.useRule(this.domain.cutCells.get(cell)!.surface);
-    this.onArc.matrix(this.nitsche, this.inputs, cell, out);
+    this.onArc.matrix(this.inputs, cell, out);
   }
 
   private addNitsche(out: Float64Array): void {
     for (const [cell, { surface }] of this.domain.cutCells) {
       this.onArc.useRule(surface);
-      this.onArc.addResidual(this.nitsche, this.inputs, [cell], out);
+      this.onArc.addResidual(this.inputs, [cell], out);
     }
   }
 }

@@ -1,21 +1,13 @@
 import type { Case } from '../../cases/case.js';
-import { initialCentre } from '../../cases/scales.js';
-import type { PointForm } from '../../fem/form.js';
+import { initialCentre, referenceSpeed } from '../../cases/scales.js';
+import type { Form } from '../../formulas/form.js';
 import { AcceleratedNewton, type NewtonOptions } from '../../linalg/newton.js';
+import type { Step } from '../../stepping/backward-differences.js';
 import { Background } from './background.js';
 import { CutDomain } from './cut-domain.js';
 import { CutEquations } from './equations.js';
 import { allowedLag, LocalJacobian } from './jacobian.js';
-import { referenceSpeed } from './resolutions.js';
 import type { CutFemSettings } from './settings.js';
-
-/** Backward differences: ∂ₜy = coefficient · y + past. */
-export interface Rate {
-  coefficient: number;
-  past: Float64Array;
-  /** The coefficient once the step's length has settled. The Jacobian uses it, so that a change costs one renewal. */
-  settled: number;
-}
 
 /** A free ball's equation, linear in its velocity w:  stiffness · w + load = the fluid's force. */
 export interface BallLaw {
@@ -33,26 +25,32 @@ export class FlowSolver {
   readonly state: Float64Array;
   private readonly options: NewtonOptions;
   private readonly speed: number;
-  private rate: Rate;
+  /** The rate of the step under way, and the rate that steps of its length settle to. */
+  private rates = { actual: 0, settled: 0 };
   private law: BallLaw | undefined;
 
   /** `source` adds a body force. */
   constructor(
     private readonly setup: Case,
     settings: CutFemSettings,
-    source?: PointForm,
+    source?: Form,
   ) {
     const background = (this.background = new Background(setup, settings));
     this.equations = new CutEquations(background, this.cut(initialCentre(setup), 0), setup, settings, source);
-    this.jacobian = new LocalJacobian(background, this.equations, setup.kind === 'fall');
+    this.jacobian = new LocalJacobian(background, this.equations, setup);
     this.state = this.equations.inputs.unknown;
     this.speed = referenceSpeed(setup);
-    this.rate = { coefficient: 0, settled: 0, past: new Float64Array(background.size) };
-    this.options = { weights: new Float64Array(background.size), tolerance: settings.newtonTolerance, renewalCost: 1 };
+    this.options = {
+      weights: new Float64Array(background.size),
+      tolerance: settings.newtonTolerance,
+      renewalCost: 1,
+      mostRenewals: setup.laws?.viscosity ? 8 : 3,
+    };
     this.newton = new AcceleratedNewton(
       {
         residual: (_, out) => this.residual(out),
-        linearise: () => this.jacobian.renew(this.law?.stiffness ?? 0),
+        // The Jacobian takes the settled rate, so that a change of step costs one renewal.
+        linearise: () => this.jacobian.renew(this.rates.settled, this.law?.stiffness ?? 0),
         precondition: (residual, out) => this.jacobian.lu.solve(residual, out),
       },
       this.options,
@@ -63,26 +61,26 @@ export class FlowSolver {
     return new CutDomain(this.background, { centre, radius: this.setup.ball.radius }, strip);
   }
 
-  /** Steady without a rate. Without a law, the ball keeps the velocity in the state. False if it does not converge. */
-  solve(domain: CutDomain, rate = this.rate, law?: BallLaw): boolean {
-    this.rate = rate;
+  /** Steady without a step. Without a law, the ball keeps the velocity in the state. False if it does not converge. */
+  solve(domain: CutDomain, step?: Step & { length: number }, law?: BallLaw): boolean {
+    const { equations } = this;
+    const { actual, settled } = (this.rates = { actual: step?.rate ?? 0, settled: step ? 1.5 / step.length : 0 });
     this.law = law;
-    this.equations.moveTo(domain);
-    this.equations.navierStokes.rateCoefficient = rate.settled;
-    this.options.firstContraction =
-      rate.settled > 0 ? allowedLag / 2 + Math.abs(rate.coefficient / rate.settled - 1) : 1;
+    if (step) equations.inputs.uPast = step.past;
+    equations.moveTo(domain);
+    this.options.firstContraction = step && !equations.fluid.law ? allowedLag / 2 + Math.abs(actual / settled - 1) : 1;
     this.weighErrors(domain);
     this.parkIdleEntries(domain);
     this.newton.invalidate();
-    return this.newton.solve(this.state);
+    if (this.newton.solve(this.state)) return true;
+    equations.fluid.checkLaw(equations.cells, equations.inputs, [...domain.fluidCells, ...domain.cutCells.keys()]);
+    return false;
   }
 
   private residual(out: Float64Array): void {
     const { state, law } = this;
-    const { coefficient, past } = this.rate;
-    const { known } = this.equations.inputs;
     const { prescribed, ballEntry } = this.background;
-    for (let i = 0; i < known.length; i++) known[i] = coefficient * state[i] + past[i];
+    this.equations.fluid.parameters.rate = this.rates.actual;
     this.equations.residual(out);
     for (const entry of prescribed) out[entry] = 0;
     out[ballEntry] = law ? out[ballEntry] + law.stiffness * state[ballEntry] + law.load : 0;

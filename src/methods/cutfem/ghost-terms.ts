@@ -1,5 +1,6 @@
 import type { Case } from '../../cases/case.js';
 import { speedScale } from '../../cases/scales.js';
+import { typicalViscosity } from '../../cases/viscosity.js';
 import { ghostPenalty, ghostWeights, type PatchMatrix } from '../../physics/ghost-penalty.js';
 import type { Background } from './background.js';
 import type { CutDomain } from './cut-domain.js';
@@ -31,7 +32,8 @@ export class GhostTerms {
     private readonly settings: CutFemSettings,
   ) {
     // With μ alone, convection overpowers the penalties on slivers once a cell's Reynolds number passes about 50.
-    this.viscosity = setup.fluid.viscosity + (setup.fluid.density * speedScale(setup) * settings.innerSize) / 2;
+    this.viscosity =
+      typicalViscosity(setup, speedScale(setup)) + (setup.fluid.density * speedScale(setup) * settings.innerSize) / 2;
   }
 
   facets(): Iterable<number> {

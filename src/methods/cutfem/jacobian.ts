@@ -1,4 +1,5 @@
-import type { Inputs } from '../../fem/integrator.js';
+import type { Case } from '../../cases/case.js';
+import type { Inputs } from '../../fem/discretisation.js';
 import { SparseLU } from '../../linalg/sparse-lu.js';
 import type { Background } from './background.js';
 import { CellKind, type CutDomain } from './cut-domain.js';
@@ -14,20 +15,20 @@ export const allowedLag = 0.1;
  */
 export class LocalJacobian {
   readonly lu: SparseLU;
-  /** With the domain and the rate coefficient, this determines the matrix, whatever was renewed when. */
+  /** With the domain and the rate, this determines the matrix, whatever was renewed when. */
   readonly linearisedAt: Float64Array;
   private readonly elements: Elements;
   private readonly inputs: Inputs;
   private readonly drifted: Uint8Array;
-  private last: { domain: CutDomain; rateCoefficient: number } | undefined;
+  private last: { domain: CutDomain; rate: number } | undefined;
   private ballStiffness = 0;
 
   constructor(
     private readonly background: Background,
     private readonly equations: CutEquations,
-    ballIsFree: boolean,
+    { kind }: Case,
   ) {
-    this.elements = new Elements(background, ballIsFree ? [] : [background.ballEntry]);
+    this.elements = new Elements(background, kind === 'fall' ? [] : [background.ballEntry]);
     this.lu = new SparseLU(this.elements.pattern, { precision: 'single' });
     this.elements.connect(this.elements.of.ball[0], [background.ballEntry]);
     this.linearisedAt = new Float64Array(background.size);
@@ -36,16 +37,16 @@ export class LocalJacobian {
   }
 
   /** `ballStiffness` is the derivative of the ball's own equation by its velocity. */
-  renew(ballStiffness: number): void {
-    const { domain, navierStokes } = this.equations;
-    const { rateCoefficient } = navierStokes;
+  renew(rate: number, ballStiffness: number): void {
+    const { domain, fluid } = this.equations;
+    fluid.parameters.rate = rate;
     const { last } = this;
     this.ballStiffness = ballStiffness;
     if (last) this.disconnect(last.domain);
     this.connect(domain);
     const changed = this.followFlow(domain);
-    this.last = { domain, rateCoefficient };
-    if (last?.rateCoefficient !== rateCoefficient) return this.lu.factor(this.matrix);
+    this.last = { domain, rate };
+    if (last?.rate !== rate) return this.lu.factor(this.matrix);
 
     // The factorisation finds the elements that were switched on or off by itself.
     const { of } = this.elements;
@@ -57,7 +58,7 @@ export class LocalJacobian {
 
   /** Makes the next renewal a whole one. */
   invalidate(): void {
-    if (this.last) this.last.rateCoefficient = NaN;
+    if (this.last) this.last.rate = NaN;
   }
 
   private readonly matrix = (element: number, out: Float64Array): void => {
@@ -95,16 +96,19 @@ export class LocalJacobian {
     const { nodes, cellNodes } = this.background.velocity;
     const { nodeSizes } = this.background;
     const state = this.equations.inputs.unknown;
-    const { rateCoefficient, viscosity, density } = this.equations.navierStokes;
+    const { law, parameters } = this.equations.fluid;
+    const { rate, viscosity, density } = parameters;
     // An error Δu in the transport weighs Δu/ℓ on a mode of length ℓ, against α + ν/ℓ² from inertia and friction.
     const diffusivity = viscosity / density;
-    const worstLength = Math.sqrt(diffusivity / rateCoefficient);
+    const worstLength = Math.sqrt(diffusivity / rate);
     for (let node = 0; node < nodes; node++) {
       const length = Math.max(nodeSizes[node] / 3, worstLength);
-      const limit = rateCoefficient > 0 ? allowedLag * (rateCoefficient * length + diffusivity / length) : 0;
+      const limit = rate > 0 ? allowedLag * (rate * length + diffusivity / length) : 0;
       const axial = nodes + node;
       const drift = Math.abs(state[node] - linearisedAt[node]) + Math.abs(state[axial] - linearisedAt[axial]);
-      drifted[node] = drift <= limit ? 0 : 1;
+      // A law's viscosity hangs on differences between nodes, which must then all be nearly up to date.
+      const forLaw = law ? allowedLag ** 2 * (Math.abs(state[node]) + Math.abs(state[axial])) : Infinity;
+      drifted[node] = drift <= Math.min(limit, forLaw) ? 0 : 1;
       if (drifted[node] === 0) continue;
       linearisedAt[node] = state[node];
       linearisedAt[axial] = state[axial];

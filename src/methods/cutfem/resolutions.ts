@@ -1,9 +1,19 @@
 import type { Case, FallCase } from '../../cases/case.js';
 import { ptfe6 } from '../../cases/presets.js';
-import { ballMass, initialCentre, netWeight, reynoldsNumber, speedScale, virtualMass } from '../../cases/scales.js';
-import type { Resolution } from '../method.js';
+import {
+  ballMass,
+  drivingForce,
+  initialCentre,
+  pullAtRelease,
+  referenceSpeed,
+  reynoldsNumber,
+  speedScale,
+  virtualMass,
+} from '../../cases/scales.js';
+import { amount, checkSettings, refuse } from '../../cases/validate.js';
+import type { Resolution, Settings } from '../method.js';
 import { nearerPaperCase } from '../paper-case.js';
-import type { CutFemSettings } from './settings.js';
+import { schema, type CutFemSettings } from './settings.js';
 
 type Sizes = Pick<
   CutFemSettings,
@@ -15,16 +25,33 @@ const coarseness = { draft: 2.2, standard: 1, fine: 0.65 };
 /** About two minutes, in the units of `withinBudget`. */
 const affordableWork = 9e5;
 
-/** The case's speed, or that at which its Reynolds number is about 1 if nothing moves. */
-export function referenceSpeed(setup: Case): number {
-  return speedScale(setup) || setup.fluid.viscosity / (setup.fluid.density * setup.ball.radius);
-}
-
 /** The height that the top of the ball may reach. */
-export function highestPoint(setup: Case): number {
-  if (setup.kind === 'fall' && setup.release.velocity[2] > 0) return setup.tank.height;
+function highestPoint(setup: Case): number {
+  if (setup.kind === 'fall' && (setup.release.velocity[2] > 0 || pullAtRelease(setup) < 0)) return setup.tank.height;
   const centre = setup.kind === 'moving' ? setup.centre + Math.abs(setup.amplitude) : initialCentre(setup);
   return Math.min(setup.tank.height, centre + setup.ball.radius);
+}
+
+export function cutFemSettings(setup: Case, resolution: Resolution, overrides: Settings): CutFemSettings {
+  const settings = checkSettings(schema, defaultSettings(setup, resolution), overrides);
+  refuse(misfits(setup, settings));
+  return settings;
+}
+
+function misfits(setup: Case, settings: CutFemSettings): string[] {
+  const { radius } = setup.ball;
+  const rule = (key: keyof CutFemSettings, side: 'most' | 'least', limit: number, reason: string): string[] => {
+    const value = settings[key]!;
+    const holds = side === 'most' ? value <= limit : value >= limit;
+    return holds ? [] : [`${key} must be at ${side} ${amount(limit, 'm')} (${reason}), not ${amount(value)}.`];
+  };
+  return [
+    ...rule('innerSize', 'most', radius / 2, 'half of ball.radius'),
+    ...rule('outerSize', 'least', settings.innerSize, 'innerSize'),
+    ...rule('innerRadius', 'least', radius, 'ball.radius'),
+    ...rule('innerHeight', 'least', highestPoint(setup), 'the top of the ball’s path'),
+    ...(setup.kind === 'fall' ? rule('contactDistance', 'most', setup.release.gap, 'release.gap') : []),
+  ];
 }
 
 export function defaultSettings(setup: Case, resolution: Resolution): CutFemSettings {
@@ -113,7 +140,7 @@ function relativeCellSize(setup: Case): number {
 function withinBudget(setup: FallCase, size: number): number {
   const { ball, release } = setup;
   // Only the share of the energy that goes into drag feels the error, and what is left lifts the ball again.
-  const kept = Math.min(1, (virtualMass(setup) * speedScale(setup) ** 2) / (2 * netWeight(setup) * release.gap));
+  const kept = Math.min(1, (virtualMass(setup) * speedScale(setup) ** 2) / (2 * drivingForce(setup) * release.gap));
   const work = ((1 + kept) * (release.gap / ball.radius) ** 2) / size ** 3;
   const allowed = Math.min(1.8, 1.2 / Math.sqrt(1 - kept));
   return size * Math.min(allowed, Math.max(1, Math.cbrt(work / affordableWork)));

@@ -1,5 +1,5 @@
 import type { StationaryCase } from '../../cases/case.js';
-import { raiseDensity } from '../continuation.js';
+import { continueToSteadyFlow } from '../../stepping/continuation.js';
 import type { FieldFrame } from '../frame.js';
 import type { Sample, SavedState, Simulation } from '../method.js';
 import { FlowSolver } from './flow-solver.js';
@@ -37,8 +37,7 @@ export class SteadyCutFlow implements Simulation {
   advance(): void {
     const { solver } = this;
     const { equations, state } = solver;
-    this.solution = raiseDensity(this.setup, this.solution, (density, guess) => {
-      equations.navierStokes.density = density;
+    this.solution = continueToSteadyFlow(this.setup, equations.fluid.parameters, this.solution, (guess) => {
       solver.jacobian.invalidate();
       state.set(guess);
       const converged = solver.solve(equations.domain);

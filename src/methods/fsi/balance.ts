@@ -1,5 +1,5 @@
-import type { Fluid } from '../../cases/case.js';
-import { FLUID } from '../../mesh/patch-fit.js';
+import { combine, form } from '../../formulas/form.js';
+import { flowEnergies } from '../../physics/flow.js';
 import type { CoupledEquations } from './equations.js';
 
 /** Integrals over the ball and the fluid at one instant. */
@@ -16,40 +16,23 @@ export interface Balance {
   dissipation: number;
 }
 
-/** Of the vector that the equations last loaded. */
-export function balanceOf(equations: CoupledEquations, fluid: Fluid): Balance {
-  const { elasticity, inputs } = equations;
-  const [volume, flux, shift, squaredSpeed, elasticEnergy] = equations.solid.integrals(inputs, 5, (point, out) => {
-    const { unknown, known } = point;
-    out[0] = 1;
-    out[1] = unknown[3];
-    out[2] = known[9];
-    out[3] = unknown[0] ** 2 + unknown[3] ** 2;
-    out[4] = elasticity.energyDensity(point);
-  });
-  const kineticEnergy = (elasticity.density * squaredSpeed) / 2;
-  return {
-    volume,
-    velocity: flux / volume,
-    rise: shift / volume,
-    kineticEnergy,
-    elasticEnergy,
-    ...fluidBalance(equations, fluid),
-  };
-}
+const ofBall = form`
+  volume = 1
+  velocity = u.z
+  rise = d.z
+  kineticEnergy = density * dot(u, u) / 2`;
 
-function fluidBalance(equations: CoupledEquations, fluid: Fluid): Pick<Balance, 'fluidEnergy' | 'dissipation'> {
-  if (equations.dry) return { fluidEnergy: 0, dissipation: 0 };
-  const { inputs, slab, fluidDiffusion } = equations;
-  const [squaredSpeed, squaredGradient] = equations.fluid.integrals(inputs, 2, ({ x, unknown: u }, out) => {
-    out[0] = u[0] * u[0] + u[3] * u[3];
-    out[1] = u[1] * u[1] + u[2] * u[2] + u[4] * u[4] + u[5] * u[5] + (u[0] / x[0]) ** 2;
-  });
-  // In the film, the pressure's diffusion is the Poiseuille flow, and its loss is a viscous one.
-  const film = slab.mesh.triangles[FLUID].filter((triangle) => slab.mesh.isInFilm(triangle));
-  const squeezing = equations.fluid.integralOver(film, inputs, (point) => fluidDiffusion.dissipation(point));
-  return {
-    fluidEnergy: (fluid.density * squaredSpeed) / 2,
-    dissipation: fluid.viscosity * squaredGradient + squeezing,
+/** In the film, the pressure's diffusion is the Poiseuille flow, and its loss is a viscous one. */
+const ofFluid = combine(flowEnergies, form`dissipation = dissipation + squeezing`);
+
+/** The function gives the balance of the vector that the equations last loaded. */
+export function balanceOf({ solid, fluid, inputs, dry }: CoupledEquations): () => Balance {
+  const overBall = solid.probe(ofBall, ['volume', 'velocity', 'rise', 'kineticEnergy', 'elasticEnergy']);
+  const overFluid = dry
+    ? () => ({ fluidEnergy: 0, dissipation: 0 })
+    : fluid.probe(ofFluid, ['fluidEnergy', 'dissipation']);
+  return () => {
+    const ball = overBall(inputs);
+    return { ...ball, velocity: ball.velocity / ball.volume, rise: ball.rise / ball.volume, ...overFluid(inputs) };
   };
 }

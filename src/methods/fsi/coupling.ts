@@ -1,45 +1,37 @@
-import type { Point } from '../../fem/form.js';
-import { Integrator, type Inputs } from '../../fem/integrator.js';
-import { gauss, type Quadrature } from '../../fem/quadrature.js';
+import { componentsOn, type Inputs } from '../../fem/discretisation.js';
+import { Integrator } from '../../fem/integrator.js';
+import { gauss, sideRule } from '../../fem/quadrature.js';
 import type { Space } from '../../fem/space.js';
+import { combine, form } from '../../formulas/form.js';
 import type { FittedMesh } from '../../mesh/fitted-mesh.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
-import { Nitsche } from '../../physics/nitsche.js';
-import { addToPatch, fieldsOn, rowsInPatch, triangleSpace } from './region.js';
+import { gradientStress, nitsche } from '../../physics/flow.js';
+import { addToPatch, flowOn, rowsInPatch, triangleSpace } from './region.js';
 
-const line = gauss(2);
-
-/** One over a triangle's height above its first edge. */
-const steepness = ({ inverseJacobian: g }: Point): number => Math.sqrt(g[2] ** 2 + g[3] ** 2);
+/** The interface is the first edge of a fluid triangle, and |∇η| is one over the triangle's height above it. */
+const onInterface = form`penalty = viscosity * nitschePenalty * sqrt(dot(gradEta, gradEta))`;
 
 /** No slip and the balance of forces between fluid and solid, by Nitsche's method on the edges of the interface. */
 export class Coupling {
   private mesh!: FittedMesh;
   private readonly fluidSpace: Space;
   private readonly solidSpace: Space;
-  private readonly form: Nitsche;
   private readonly integrator: Integrator;
   private readonly matrix: Float64Array;
-  private readonly rule: Quadrature = {
-    dimension: 2,
-    points: Float64Array.of(line.points[0], 0, line.points[1], 0),
-    weights: new Float64Array(2),
-    physical: true,
-  };
 
-  constructor(grid: PatchGrid, viscosity: number, penalty: number) {
+  constructor(grid: PatchGrid, viscosity: number, nitschePenalty: number) {
     this.fluidSpace = triangleSpace(grid);
     this.solidSpace = { ...this.fluidSpace };
-    const unknown = [...fieldsOn(this.fluidSpace, 3, true), ...fieldsOn(this.solidSpace, 2, false)];
-    this.integrator = new Integrator({ geometry: this.fluidSpace, unknown, known: [], rule: this.rule });
-    this.matrix = new Float64Array(this.integrator.localSize ** 2);
-    this.form = new Nitsche({
+    const unknown = {
+      ...flowOn(this.fluidSpace),
+      uWall: { components: componentsOn(this.solidSpace, 2), test: 'vWall' },
+    };
+    const edges = { geometry: this.fluidSpace, unknown, rule: sideRule(gauss(2), 2) };
+    this.integrator = new Integrator(edges, combine(gradientStress, onInterface, nitsche), {
       viscosity,
-      penalty: (point) => viscosity * penalty * steepness(point),
-      normal(point, out) {
-        for (let axis = 0; axis < 2; axis++) out[axis] = -point.inverseJacobian[2 + axis] / steepness(point);
-      },
+      nitschePenalty,
     });
+    this.matrix = new Float64Array(this.integrator.localSize ** 2);
   }
 
   use(mesh: FittedMesh): void {
@@ -50,10 +42,7 @@ export class Coupling {
   }
 
   addResidual(inputs: Inputs, out: Float64Array): void {
-    for (const facet of this.mesh.facets) {
-      this.weigh(facet);
-      this.integrator.addResidual(this.form, inputs, [facet], out);
-    }
+    this.integrator.addResidual(inputs, this.mesh.facets, out);
   }
 
   addSplitPatch(inputs: Inputs, patch: number, out: Float64Array): void {
@@ -61,8 +50,7 @@ export class Coupling {
     const points = mesh.pointsOfPatch(patch);
     for (const facet of mesh.facets) {
       if (mesh.patchOfTriangle(facet) !== patch) continue;
-      this.weigh(facet);
-      this.integrator.matrix(this.form, inputs, facet, matrix);
+      this.integrator.matrix(inputs, facet, matrix);
       const twins = this.solidSpace.cellNodes.subarray(3 * facet, 3 * facet + 3);
       addToPatch(
         matrix,
@@ -70,12 +58,5 @@ export class Coupling {
         out,
       );
     }
-  }
-
-  private weigh(facet: number): void {
-    const { r, z } = this.mesh;
-    const [a, b] = this.mesh.pointsOfTriangle(facet);
-    this.rule.weights.fill(Math.hypot(r[b] - r[a], z[b] - z[a]) / 2);
-    this.integrator.useRule(this.rule);
   }
 }

@@ -1,13 +1,17 @@
 import type { FallCase } from '../../cases/case.js';
-import { sumForms } from '../../fem/form.js';
-import type { Inputs } from '../../fem/integrator.js';
-import { pointCapacity, SPLIT, type FittedMesh } from '../../mesh/fitted-mesh.js';
+import type { Inputs, Parameters } from '../../fem/discretisation.js';
+import { combine, form } from '../../formulas/form.js';
+import { SPLIT, type FittedMesh } from '../../mesh/fitted-mesh.js';
 import { FLUID, SOLID } from '../../mesh/patch-fit.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
-import { AxisStabilisation } from '../../physics/axis-stabilisation.js';
-import { leastHeight, PressureDiffusion, uprightHeight } from '../../physics/edge-stabilisation.js';
-import { Elasticity, VelocitySmoothing } from '../../physics/elasticity.js';
-import { bodyForce, NavierStokes } from '../../physics/flow.js';
+import { elastodynamics, moduliOf, solidPressure } from '../../physics/elasticity.js';
+import { FluidModel } from '../../physics/fluid-model.js';
+import {
+  axisStabilisation,
+  pressureDiffusion,
+  triangleHeights,
+  velocitySmoothing,
+} from '../../physics/stabilisation.js';
 import { Coupling } from './coupling.js';
 import { Region } from './region.js';
 import type { FsiSettings } from './settings.js';
@@ -15,12 +19,17 @@ import type { FsiSettings } from './settings.js';
 /** One step on one mesh. Vectors hold an r and a z component for every point. */
 export interface Slab {
   mesh: FittedMesh;
-  /** Along the slab's map, ∂ₜ(velocity) = coefficient · velocity + pastRate. */
-  coefficient: number;
-  pastRate: Float64Array;
-  /** At solid points, the displacement less velocity / coefficient. At fluid points, the velocity of the map. */
+  /** Along the slab's map, ∂ₜ(velocity) = rate · velocity + past. */
+  rate: number;
+  past: Float64Array;
+  /** At solid points, the displacement less velocity / rate. At fluid points, the velocity of the map. */
   motion: Float64Array;
 }
+
+/** A film one cell thick has no free velocity, so it drains by the pressure's diffusion alone, at Poiseuille's rate. */
+const inFluidTriangles = form`
+  conductance = inFilm ? uprightHeight^2 / (12 * viscosity) : 1 / (12 * (viscosity / leastHeight^2 + density * rate))
+  squeezing = inFilm * conductance * dot(grad(p), grad(p))`;
 
 /**
  * The monolithic equations of one step. The unknown vector holds the radial velocity, the axial velocity and the
@@ -28,79 +37,86 @@ export interface Slab {
  */
 export class CoupledEquations {
   slab!: Slab;
-  /** The vector last loaded, with what follows from it. */
+  /** With the vector last loaded. */
   readonly inputs: Inputs;
-  readonly elasticity: Elasticity;
-  readonly fluidDiffusion: PressureDiffusion;
   readonly fluid: Region;
   readonly solid: Region;
-  private readonly flow: NavierStokes;
-  private readonly coupling: Coupling;
   readonly dry: boolean;
+  readonly shearModulus: number;
+  private readonly parameters: Parameters[];
+  private readonly coupling: Coupling;
 
-  constructor({ fluid, ball, gravity }: FallCase, settings: FsiSettings, grid: PatchGrid) {
-    const none = new Float64Array(0);
+  constructor(setup: FallCase, settings: FsiSettings, grid: PatchGrid) {
+    const { fluid, ball, gravity } = setup;
     this.dry = settings.dry;
-    this.inputs = { coordinates: none, unknown: none, known: new Float64Array(4 * pointCapacity(grid)) };
+    this.inputs = { coordinates: new Float64Array(0), unknown: new Float64Array(0) };
     this.coupling = new Coupling(grid, fluid.viscosity, settings.nitschePenalty);
 
-    const flow = (this.flow = new NavierStokes({ fluid, dimension: 2, movingMesh: true }));
-    const onAxis = sumForms(
-      flow,
-      new AxisStabilisation(settings.axisStabilisation * fluid.viscosity, grid.cellWidth(0)),
-    );
-    const conductance = (h: number): number =>
-      1 / (12 * (fluid.viscosity / (h * h) + fluid.density * flow.rateCoefficient));
-    // A film one cell thick has no free velocity, so it drains through this term alone. Poiseuille's τ makes that right.
-    this.fluidDiffusion = new PressureDiffusion((point) =>
-      this.slab.mesh.isInFilm(point.cell)
-        ? uprightHeight(point) ** 2 / (12 * fluid.viscosity)
-        : conductance(leastHeight(point)),
-    );
+    const model = new FluidModel(setup);
+    const inFluid = Object.assign(model.parameters, {
+      axisWeight: settings.axisStabilisation,
+      axisWidth: grid.cellWidth(0),
+    });
+    const flow = combine(form`w = motion`, model.equations, axisStabilisation);
     this.fluid = new Region(grid, FLUID, {
-      patch: onAxis,
-      triangle: sumForms(onAxis, this.fluidDiffusion),
-      conductance,
+      patch: combine(flow, form`squeezing = 0`),
+      triangle: combine(flow, triangleHeights, inFluidTriangles, pressureDiffusion),
+      parameters: inFluid,
+      conductance: (h) => 1 / (12 * (fluid.viscosity / (h * h) + fluid.density * inFluid.rate)),
     });
 
-    const elasticity = (this.elasticity = new Elasticity(ball, settings.solidElement === 'mixed'));
-    const weight = [0, -gravity * (ball.density - (this.dry ? 0 : fluid.density))];
-    const loaded = sumForms(
-      elasticity,
-      bodyForce(() => weight),
+    const weight = gravity * (ball.density - (this.dry ? 0 : fluid.density));
+    const inSolid = {
+      ...moduliOf(ball),
+      density: ball.density,
+      weight,
+      smoothing: settings.solidStabilisation,
+      rate: 1,
+    };
+    const loaded = combine(
+      form`d = motion + u / rate`,
+      solidPressure[settings.solidElement],
+      elastodynamics,
+      form`weight * v.z`,
     );
-    const compliance = (h: number): number => (h * h) / (12 * elasticity.shearModulus);
-    const solidDiffusion = new PressureDiffusion((point) => compliance(leastHeight(point)));
+    const compliant = form`conductance = leastHeight^2 / (12 * shearModulus)`;
     this.solid = new Region(grid, SOLID, {
-      patch: sumForms(loaded, new VelocitySmoothing(elasticity, settings.solidStabilisation, 1 / 4)),
-      triangle: sumForms(loaded, new VelocitySmoothing(elasticity, settings.solidStabilisation, 1), solidDiffusion),
-      conductance: compliance,
+      patch: combine(loaded, form`squaredSize = cellSize / 4`, velocitySmoothing),
+      triangle: combine(
+        loaded,
+        form`squaredSize = cellSize`,
+        velocitySmoothing,
+        triangleHeights,
+        compliant,
+        pressureDiffusion,
+      ),
+      parameters: inSolid,
+      conductance: (h) => (h * h) / (12 * inSolid.shearModulus),
     });
+    [this.shearModulus, this.parameters] = [inSolid.shearModulus, [inFluid, inSolid]];
   }
 
   begin(slab: Slab): void {
-    this.slab = slab;
-    this.inputs.coordinates = slab.mesh.coordinates;
-    this.flow.rateCoefficient = this.elasticity.rateCoefficient = slab.coefficient;
-    for (const part of [this.fluid, this.solid, this.coupling]) part.use(slab.mesh);
+    const { mesh, rate, past, motion } = (this.slab = slab);
+    const inFilm = Float64Array.from(mesh.sideOfTriangle, (_, triangle) => Number(mesh.isInFilm(triangle)));
+    Object.assign(this.inputs, { coordinates: mesh.coordinates, uPast: past, motion, inFilm });
+    for (const parameters of this.parameters) parameters.rate = rate;
+    for (const part of [this.fluid, this.solid, this.coupling]) part.use(mesh);
   }
 
-  /** The solid's displacement, or the map's velocity, at the vector last loaded. */
-  get motion(): Float64Array {
-    return this.inputs.known.subarray(2 * this.slab.mesh.points);
+  /** The solid's displacement at the vector last loaded. */
+  displacement(): Float64Array {
+    const { mesh, rate, motion } = this.slab;
+    const { points, sideOfPoint } = mesh;
+    const [out, x] = [motion.slice(), this.inputs.unknown];
+    for (let point = 0; point < points; point++) {
+      if (sideOfPoint[point] === SOLID) for (let i = point; i < out.length; i += points) out[i] += x[i] / rate;
+    }
+    return out;
   }
 
   load(x: Float64Array): void {
-    const { mesh, coefficient, pastRate, motion } = this.slab;
-    const { points, sideOfPoint } = mesh;
-    const { known } = this.inputs;
     this.inputs.unknown = x;
-    for (let start = 0; start < 2 * points; start += points) {
-      for (let point = 0, i = start; point < points; point++, i++) {
-        known[i] = coefficient * x[i] + pastRate[i];
-        known[2 * points + i] = sideOfPoint[point] === SOLID ? motion[i] + x[i] / coefficient : motion[i];
-      }
-    }
   }
 
   residual(x: Float64Array, out: Float64Array): void {

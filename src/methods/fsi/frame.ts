@@ -1,13 +1,13 @@
 import { quarters, type FittedMesh } from '../../mesh/fitted-mesh.js';
 import { FLUID, SOLID, type Side } from '../../mesh/patch-fit.js';
-import type { Elasticity } from '../../physics/elasticity.js';
+import { vonMises } from '../../physics/elasticity.js';
 import type { CellBlock, FieldFrame, PointField, Region } from '../frame.js';
 import { Interpolant } from './interpolant.js';
 import { componentsOf, type State } from './state.js';
 
 const regions: Record<Side, Region> = { [FLUID]: 'fluid', [SOLID]: 'solid' };
 
-export function frameOf(state: State, elasticity: Elasticity, radius: number, relaxation: number): FieldFrame {
+export function frameOf(state: State, shearModulus: number, radius: number, relaxation: number): FieldFrame {
   const { mesh, centre, totals } = state;
   const [velocityR, velocityZ, pressure] = componentsOf(state.solution, mesh);
   const [displacementR, displacementZ] = componentsOf(state.displacement, mesh);
@@ -32,7 +32,7 @@ export function frameOf(state: State, elasticity: Elasticity, radius: number, re
       velocityR: velocity(velocityR),
       velocityZ: velocity(velocityZ),
       pressure: within(FLUID, 'Pa', (point) => pressure[point]),
-      stress: within(SOLID, 'Pa', vonMisesAt(mesh, [displacementR, displacementZ], elasticity)),
+      stress: within(SOLID, 'Pa', vonMisesAt(mesh, [displacementR, displacementZ], shearModulus)),
       solidPressure: within(SOLID, 'Pa', (point) => pressure[point]),
       displacementR: within(SOLID, 'm', (point) => displacementR[point]),
       displacementZ: within(SOLID, 'm', (point) => displacementZ[point]),
@@ -41,12 +41,15 @@ export function frameOf(state: State, elasticity: Elasticity, radius: number, re
   };
 }
 
-function vonMisesAt(mesh: FittedMesh, displacement: Float64Array[], solid: Elasticity): (point: number) => number {
+function vonMisesAt(mesh: FittedMesh, displacement: Float64Array[], shearModulus: number): (point: number) => number {
   const field = new Interpolant(mesh, SOLID, displacement, mesh.patches[SOLID]);
   return (point) => {
     const radial = field.slope(0, point, 0);
     const hoop = mesh.r[point] > 0 ? displacement[0][point] / mesh.r[point] : radial;
-    return solid.vonMises(radial, field.slope(1, point, 1), hoop, field.slope(0, point, 1) + field.slope(1, point, 0));
+    return (
+      shearModulus *
+      vonMises(radial, field.slope(1, point, 1), hoop, field.slope(0, point, 1) + field.slope(1, point, 0))
+    );
   };
 }
 

@@ -9,7 +9,7 @@ import { PATCH_ROWS } from './region.js';
 export class PatchJacobian {
   private lu: SparseLU | undefined;
   private readonly pattern: ElementPattern;
-  private factorised: { mesh: FittedMesh; coefficient: number } | undefined;
+  private factorised: { mesh: FittedMesh; rate: number } | undefined;
   /** The velocity relative to the map, at each patch's nine nodes, when its matrix was last built. */
   private readonly transport: Float32Array;
   private readonly scratch = new Float32Array(18);
@@ -33,7 +33,7 @@ export class PatchJacobian {
    * alone while its convection has changed by less than `drift` times its inertia.
    */
   update(fixed: Uint8Array, drift: number): void {
-    const { mesh, coefficient } = this.equations.slab;
+    const { mesh, rate } = this.equations.slab;
     const previous = this.factorised;
     const matrix = (patch: number, out: Float64Array): void => {
       this.equations.patchMatrix(patch, out);
@@ -42,9 +42,9 @@ export class PatchJacobian {
     this.lu ??= this.analyse();
     this.writeIndices(fixed);
     this.factorised = undefined;
-    if (previous?.coefficient === coefficient) this.lu.refactor(this.changedSince(previous.mesh, drift), matrix);
+    if (previous?.rate === rate) this.lu.refactor(this.changedSince(previous.mesh, drift), matrix);
     else this.lu.factor(matrix);
-    this.factorised = { mesh, coefficient };
+    this.factorised = { mesh, rate };
   }
 
   solve(residual: Float64Array, out: Float64Array): void {
@@ -75,13 +75,13 @@ export class PatchJacobian {
   }
 
   private changedSince(previous: FittedMesh, drift: number): number[] {
-    const { mesh, coefficient } = this.equations.slab;
+    const { mesh, rate } = this.equations.slab;
     const changed: number[] = [];
     for (let patch = 0; patch < this.grid.patches; patch++) {
       const kind = mesh.kinds[patch];
       const reshaped = kind !== previous.kinds[patch] || (kind === SPLIT && mesh !== previous);
       const convects = kind === FLUID && !this.equations.dry;
-      if (reshaped || (convects && this.convectionChange(patch) > drift * coefficient)) changed.push(patch);
+      if (reshaped || (convects && this.convectionChange(patch) > drift * rate)) changed.push(patch);
     }
     return changed;
   }

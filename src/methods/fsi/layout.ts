@@ -1,6 +1,6 @@
 import type { FallCase } from '../../cases/case.js';
 import { amount, refuse } from '../../cases/validate.js';
-import { InputError } from '../../errors.js';
+import { Unsupported } from '../../errors.js';
 import { gradedLines } from '../../mesh/patch-grid.js';
 import { THINNEST_FILM, type FsiSettings } from './settings.js';
 
@@ -21,8 +21,8 @@ export function gridLines(setup: FallCase, settings: FsiSettings): { r: Float64A
   const r = gradedLines(tank.radius, grading(settings.contactWidth, settings.pathWidth, 1.3 * ball.radius), MOST_LINES);
   const z = gradedLines(tank.height, grading(settings.contactHeight, settings.pathHeight, pathTop), MOST_LINES);
   if (r && z) return { r, z };
-  throw new InputError(
-    `The fixed mesh of fsi would be over ${MOST_LINES} patches long. Choose larger patches, a smaller release.gap, or the method ale.`,
+  throw new Unsupported(
+    `The fixed mesh of fsi would be over ${MOST_LINES} patches long. Choose larger patches or a smaller release.gap.`,
   );
 }
 

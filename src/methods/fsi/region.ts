@@ -1,26 +1,30 @@
 import { piecewiseLine, tensorBasis, triangleBasis } from '../../fem/basis.js';
-import type { Point, PointForm } from '../../fem/form.js';
-import { Integrator, type Inputs } from '../../fem/integrator.js';
+import { componentsOn, type Discretisation, type Inputs, type Parameters } from '../../fem/discretisation.js';
+import { Integrator } from '../../fem/integrator.js';
+import { Probe } from '../../fem/probe.js';
 import { composite, gauss, tensorRule, triangleRule, type Quadrature } from '../../fem/quadrature.js';
-import { stackFields, type Field, type Space } from '../../fem/space.js';
+import { cellSpace, type Space } from '../../fem/space.js';
+import { combine, type Form } from '../../formulas/form.js';
 import { pointCapacity, POINTS_PER_PATCH, TRIANGLES_PER_PATCH, type FittedMesh } from '../../mesh/fitted-mesh.js';
-import { SOLID, type Side } from '../../mesh/patch-fit.js';
+import type { Side } from '../../mesh/patch-fit.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
-import { PressureJumps, type Conductance } from '../../physics/edge-stabilisation.js';
-import { measure } from '../../physics/flow.js';
+import { PressureJumps, type Conductance } from '../../physics/pressure-jumps.js';
 
 /** Rows of a patch's matrix: two velocities and the pressure, each on the points of `pointsOfPatch`. */
 export const PATCH_ROWS = 3 * POINTS_PER_PATCH;
 
 /** The equations of one side, on its two shapes of element. */
 export interface RegionForms {
-  patch: PointForm;
-  triangle: PointForm;
+  patch: Form;
+  triangle: Form;
+  parameters: Parameters;
   conductance: Conductance;
 }
 
-export function fieldsOn(space: Space, count: number, gradient: boolean): Field[] {
-  return stackFields(Array.from({ length: count }, () => ({ space, gradient }))).fields;
+/** The velocity and the pressure of one side. */
+export function flowOn(space: Space): Discretisation['unknown'] {
+  const [radial, axial, pressure] = componentsOn(space, 3);
+  return { u: { components: [radial, axial], test: 'v' }, p: { components: [pressure], test: 'q' } };
 }
 
 /** Linear elements on the triangles of split patches. `cellNodes` is to follow the mesh. */
@@ -51,6 +55,7 @@ const wholePatchRows = rowsInPatch(nine, nine, 3);
 export class Region {
   private mesh!: FittedMesh;
   private readonly triangleSpace: Space;
+  private readonly shapes: Discretisation[];
   private readonly onPatches: Integrator;
   private readonly onTriangles: Integrator;
   private readonly jumps: PressureJumps;
@@ -61,18 +66,20 @@ export class Region {
     private readonly side: Side,
     private readonly forms: RegionForms,
   ) {
-    const integrator = (space: Space, rule: Quadrature): Integrator =>
-      new Integrator({
-        geometry: space,
-        unknown: fieldsOn(space, 3, true),
-        known: fieldsOn(space, 4, side === SOLID),
-        rule,
-      });
-    const basis = tensorBasis(piecewiseLine(1, 2), 2);
-    const patchSpace = { basis, nodes: pointCapacity(grid), cellNodes: grid.patchNodes };
+    const inFilm = [{ space: cellSpace(TRIANGLES_PER_PATCH * (pointCapacity(grid) - grid.nodes)), offset: 0 }];
+    const on = (space: Space, rule: Quadrature): Discretisation => {
+      const vector = componentsOn(space, 2);
+      return { geometry: space, unknown: flowOn(space), known: { uPast: vector, motion: vector, inFilm }, rule };
+    };
+    const patchSpace = {
+      basis: tensorBasis(piecewiseLine(1, 2), 2),
+      nodes: pointCapacity(grid),
+      cellNodes: grid.patchNodes,
+    };
     this.triangleSpace = triangleSpace(grid);
-    this.onPatches = integrator(patchSpace, tensorRule(composite(gauss(2), 2), 2));
-    this.onTriangles = integrator(this.triangleSpace, triangleRule(2));
+    this.shapes = [on(patchSpace, tensorRule(composite(gauss(2), 2), 2)), on(this.triangleSpace, triangleRule(2))];
+    this.onPatches = new Integrator(this.shapes[0], forms.patch, forms.parameters);
+    this.onTriangles = new Integrator(this.shapes[1], forms.triangle, forms.parameters);
     this.jumps = new PressureJumps(grid, forms.conductance);
   }
 
@@ -82,14 +89,14 @@ export class Region {
   }
 
   addResidual(inputs: Inputs, out: Float64Array): void {
-    const { mesh, side, forms } = this;
-    this.onPatches.addResidual(forms.patch, inputs, mesh.patches[side], out);
-    this.onTriangles.addResidual(forms.triangle, inputs, mesh.triangles[side], out);
+    const { mesh, side } = this;
+    this.onPatches.addResidual(inputs, mesh.patches[side], out);
+    this.onTriangles.addResidual(inputs, mesh.triangles[side], out);
     this.jumps.addResidual(mesh.patches[side], inputs.unknown.subarray(2 * mesh.points), out.subarray(2 * mesh.points));
   }
 
   addWholePatch(inputs: Inputs, patch: number, out: Float64Array): void {
-    this.onPatches.matrix(this.forms.patch, inputs, patch, this.matrix);
+    this.onPatches.matrix(inputs, patch, this.matrix);
     addToPatch(this.matrix, wholePatchRows, out);
     this.jumps.addMatrix(patch, out, PATCH_ROWS, 2 * POINTS_PER_PATCH);
   }
@@ -100,26 +107,22 @@ export class Region {
     const first = mesh.firstTriangleOf(patch);
     for (let triangle = first; triangle < first + TRIANGLES_PER_PATCH; triangle++) {
       if (mesh.sideOfTriangle[triangle] !== this.side) continue;
-      this.onTriangles.matrix(this.forms.triangle, inputs, triangle, matrix);
+      this.onTriangles.matrix(inputs, triangle, matrix);
       addToPatch(matrix, rowsInPatch(points, mesh.pointsOfTriangle(triangle), 3), out);
     }
   }
 
-  /** The volume integrals of several densities in one pass. `write` overwrites its second argument with them. */
-  integrals(inputs: Inputs, count: number, write: (point: Point, out: Float64Array) => void): Float64Array {
-    const { mesh, side } = this;
-    const [sums, densities] = [new Float64Array(count), new Float64Array(count)];
-    const add = (point: Point, weight: number): void => {
-      write(point, densities);
-      for (let i = 0; i < count; i++) sums[i] += weight * measure(point) * densities[i];
-    };
-    this.onPatches.forEachPoint(add, inputs, mesh.patches[side]);
-    this.onTriangles.forEachPoint(add, inputs, mesh.triangles[side]);
-    return sums;
-  }
-
-  /** The volume integral of a density over some of the triangles. */
-  integralOver(triangles: number[], inputs: Inputs, density: (point: Point) => number): number {
-    return this.onTriangles.integrate((point) => measure(point) * density(point), inputs, triangles);
+  /** Integrates densities that are defined with the region's own forms in scope. */
+  probe<Name extends string>(definitions: Form, names: Name[]): (inputs: Inputs) => Record<Name, number> {
+    const { patch, triangle, parameters } = this.forms;
+    const [patches, triangles] = [patch, triangle].map(
+      (own, i) => new Probe(this.shapes[i], combine(own, definitions), names, parameters),
+    );
+    return (inputs) =>
+      triangles.integrals(
+        inputs,
+        this.mesh.triangles[this.side],
+        patches.integrals(inputs, this.mesh.patches[this.side]),
+      );
   }
 }

@@ -1,64 +1,36 @@
 import { z } from 'zod';
 import type { FallCase } from '../../cases/case.js';
 import { netWeight, reynoldsNumber, speedScale } from '../../cases/scales.js';
+import { setting } from '../../cases/setting.js';
 import { checkSettings } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
 import { THINNEST_CUT } from '../../mesh/patch-fit.js';
-import { HertzContact } from '../../physics/hertz.js';
+import { Hertz } from '../../physics/contact.js';
+import { stepSettings } from '../../stepping/error-control.js';
 import type { Resolution, Settings } from '../method.js';
 import { nearerPaperCase } from '../paper-case.js';
 
-export type FsiSettings = {
-  /** Sizes of a patch, which is two cells across: where the ball lands, along its path, and far from it. */
-  contactWidth: number;
-  contactHeight: number;
-  pathWidth: number;
-  pathHeight: number;
-  largestPatch: number;
-  /** The share by which a patch may exceed its neighbour. */
-  growth: number;
-  /** 1 is the paper's dG(0), or backward Euler; 2 is BDF2. */
-  timeOrder: number;
-  /** The step far from the floor. It is halved on the way down, to no less than `contactStep`. */
-  timeStep: number;
-  contactStep: number;
-  /** The share of the gap that the ball may cover in a step. */
-  travel: number;
-  /** The height above the floor at which contact acts. */
-  relaxation: number;
-  /** `displacement` has no pressure of its own, and locks for rubber. */
-  solidElement: 'mixed' | 'displacement';
-  nitschePenalty: number;
-  solidStabilisation: number;
-  axisStabilisation: number;
-  newtonTolerance: number;
-  contactIterations: number;
-  /** Leaves the fluid out. */
-  dry: boolean;
-};
-
-const length = z.number().positive().meta({ unit: 'm' });
-const duration = z.number().positive().meta({ unit: 's' });
-const schema = z.object({
-  contactWidth: length,
-  contactHeight: length,
-  pathWidth: length,
-  pathHeight: length,
-  largestPatch: length,
-  growth: z.number().min(0.01).max(1),
-  timeOrder: z.number().int().min(1).max(2),
-  timeStep: duration,
-  contactStep: duration,
-  travel: z.number().min(1e-3).max(0.5),
-  relaxation: length,
-  solidElement: z.enum(['mixed', 'displacement']),
-  nitschePenalty: z.number().min(10).max(1e7),
-  solidStabilisation: z.number().min(0).max(100),
-  axisStabilisation: z.number().min(0).max(1e5),
-  newtonTolerance: z.number().min(1e-10).max(1e-2),
-  contactIterations: z.number().int().min(1).max(100),
-  dry: z.boolean(),
+export const schema = z.object({
+  contactWidth: setting.positive('m', 'The width of a patch, which is two cells across, where the ball lands'),
+  contactHeight: setting.positive('m', 'Its height there'),
+  pathWidth: setting.positive('m', "Its width along the ball's path"),
+  pathHeight: setting.positive('m', 'Its height there'),
+  largestPatch: setting.positive('m', 'Its size far from the ball'),
+  growth: setting.number(0.01, 1, 'The share by which a patch may exceed its neighbour'),
+  timeOrder: setting.whole(1, 2, "1 is the paper's dG(0), or backward Euler; 2 is BDF2"),
+  timeStep: setting.positive('s', 'The step far from the floor; it is halved on the way down'),
+  contactStep: setting.positive('s', 'The shortest step'),
+  travel: stepSettings.travel,
+  relaxation: setting.positive('m', 'The height above the floor at which contact acts'),
+  solidElement: setting.choice(['mixed', 'displacement'], "The second is the paper's, and locks for rubber"),
+  nitschePenalty: setting.number(10, 1e7, 'On the interface'),
+  solidStabilisation: setting.number(0, 100, "The weight of the smoothing of the solid's velocity"),
+  axisStabilisation: setting.number(0, 1e5, 'The weight that holds ∂u_z/∂r near zero on the axis'),
+  newtonTolerance: stepSettings.newtonTolerance,
+  contactIterations: setting.whole(1, 100, 'The most tries at the set of points in contact'),
+  dry: setting.flag('Leaves the fluid out'),
 });
+export type FsiSettings = z.infer<typeof schema>;
 
 const shared = {
   solidElement: 'mixed',
@@ -95,7 +67,7 @@ function sizedForCase(setup: FallCase, fineness: number, dry: boolean): Partial<
   const { ball, tank, release } = setup;
   const { radius } = ball;
   const speed = impactSpeedScale(setup, dry);
-  const indentation = new HertzContact(ball).depth(speed, netWeight(setup));
+  const indentation = new Hertz(ball).depth(speed, netWeight(setup));
   const hertzDuration = (2.94 * indentation) / speed;
   // Patches across the radius: the boundary layer and the shear layer behind it thin as the Reynolds number rises.
   const across = dry ? 6 : Math.min(17, Math.max(6, reynoldsNumber(setup, speed) / 55));

@@ -1,12 +1,11 @@
 import type { FallCase } from '../../cases/case.js';
 import { ballMass, initialCentre, netWeight } from '../../cases/scales.js';
-import { amount } from '../../cases/validate.js';
-import { SolverError } from '../../errors.js';
-import { stepTowards } from '../../fem/step-control.js';
 import { SOLID } from '../../mesh/patch-fit.js';
 import { PatchGrid } from '../../mesh/patch-grid.js';
+import { TimeLoop } from '../../stepping/time-loop.js';
 import type { FieldFrame } from '../frame.js';
-import type { Sample, SavedState, Simulation } from '../method.js';
+import type { Sample, SavedState, Simulation, Until, Warning } from '../method.js';
+import { retriedSteps } from '../warnings.js';
 import { balanceOf, type Balance } from './balance.js';
 import { CoupledEquations } from './equations.js';
 import { frameOf } from './frame.js';
@@ -17,30 +16,31 @@ import { restoreState, saveState, zeroFields, type State } from './state.js';
 import { stepLength, predict, slabOf } from './stepping.js';
 import { meshAround, transport } from './transport.js';
 
-/** How often a failed step is halved and tried again. */
-const RETRIES = 4;
-
 /** An elastic ball and the fluid round it, both on one fixed grid. */
-export class ElasticFall implements Simulation {
+export class ElasticFall extends TimeLoop implements Simulation {
   readonly dof: number;
   private readonly grid: PatchGrid;
   private readonly equations: CoupledEquations;
   private readonly solver: SlabSolver;
+  private readonly balance: () => Balance;
   private readonly weight: number;
   private state: State;
 
   constructor(
     private readonly setup: FallCase,
     private readonly settings: FsiSettings,
-    private readonly endTime: number,
+    until: Until,
   ) {
+    super(setup, until, 4);
+    const stickyLid = setup.tank.lid === 'wall';
     const { r, z } = gridLines(setup, settings);
     this.grid = new PatchGrid(r, z);
     this.equations = new CoupledEquations(setup, settings, this.grid);
-    this.solver = new SlabSolver(this.equations, settings, this.grid, impactSpeedScale(setup, settings.dry));
+    this.solver = new SlabSolver(this.equations, settings, this.grid, impactSpeedScale(setup, settings.dry), stickyLid);
+    this.balance = balanceOf(this.equations);
     this.weight = settings.dry ? ballMass(setup.ball) * setup.gravity : netWeight(setup);
     this.state = this.release();
-    this.dof = boundaryEntries(this.state.mesh, settings.dry).filter((fixed) => !fixed).length;
+    this.dof = boundaryEntries(this.state.mesh, settings.dry, stickyLid).filter((fixed) => !fixed).length;
   }
 
   sample(): Sample {
@@ -64,43 +64,42 @@ export class ElasticFall implements Simulation {
     };
   }
 
-  advance(): void {
-    const { state, settings, setup } = this;
-    let step = stepTowards(this.endTime - state.totals.time, stepLength(state, settings, ballMass(setup.ball)));
-    for (let retry = 0; ; retry++, step /= 2) {
-      try {
-        this.state = this.after(step);
-        return;
-      } catch (error) {
-        if (!(error instanceof SolverError)) throw error;
-        if (retry === RETRIES) throw failure(error, step);
-      }
-    }
+  get time(): number {
+    return this.state.totals.time;
+  }
+
+  warnings(): Warning[] {
+    return retriedSteps(this.retries);
   }
 
   fields(): FieldFrame {
-    return frameOf(this.state, this.equations.elasticity, this.setup.ball.radius, this.settings.relaxation);
+    return frameOf(this.state, this.equations.shearModulus, this.setup.ball.radius, this.settings.relaxation);
   }
 
   save(): SavedState {
-    return saveState(this.state);
+    return { ...saveState(this.state), retries: this.retries };
   }
 
-  restore(saved: SavedState): void {
-    this.state = restoreState(this.grid, saved);
+  restore({ retries, ...saved }: SavedState): void {
+    [this.state, this.retries] = [restoreState(this.grid, saved), retries as number];
+  }
+
+  protected plan(): number {
+    return stepLength(this.state, this.settings, ballMass(this.setup.ball));
   }
 
   /** Solves on the present mesh, then moves the interface and carries the fields after it. */
-  private after(step: number): State {
+  protected take(step: number): void {
     const { state, equations, setup } = this;
     const { mesh, totals: before } = state;
     equations.begin(slabOf(state, step, this.settings, setup.ball.radius));
     const solution = predict(state, step);
     const forces = this.solver.solve(solution, state.displacement);
-    const balance = balanceOf(equations, setup.fluid);
+    const balance = this.balance();
 
     const { rise, velocity, dissipation } = balance;
-    const [displacement, increment] = [equations.motion.slice(), equations.motion.slice()];
+    const displacement = equations.displacement();
+    const increment = displacement.slice();
     for (let i = 0; i < increment.length; i++) increment[i] -= state.displacement[i];
     for (let i = mesh.points; i < displacement.length; i++) displacement[i] -= rise;
     const earlier = state.solution.subarray(0, 2 * mesh.points);
@@ -115,7 +114,7 @@ export class ElasticFall implements Simulation {
       viscousLoss: before.viscousLoss + (step * (before.dissipation + dissipation)) / 2,
       initialEnergy: before.initialEnergy,
     };
-    return { ...transport(solved, rise, setup.ball.radius, this.settings.relaxation), totals };
+    this.state = { ...transport(solved, rise, setup.ball.radius, this.settings.relaxation), totals };
   }
 
   /** The fluid starts at rest, so a thrown ball shares its momentum with the added mass in the first step. */
@@ -131,10 +130,10 @@ export class ElasticFall implements Simulation {
       if (mesh.sideOfPoint[point] === SOLID) solution[mesh.points + point] = velocity;
     }
     const none = new Float64Array(2 * mesh.points);
-    equations.begin({ mesh, coefficient: 1 / settings.timeStep, pastRate: none, motion: none });
+    equations.begin({ mesh, rate: 1 / settings.timeStep, past: none, motion: none });
     equations.load(solution);
 
-    const balance = balanceOf(equations, setup.fluid);
+    const balance = this.balance();
     const start = { time: 0, step: 0, acceleration: 0, force: 0, contactForce: 0, viscousLoss: 0 };
     const totals = { ...balance, ...start, peakSpeed: Math.abs(velocity), initialEnergy: this.energy(balance, centre) };
     return { mesh, centre, ...fields, totals };
@@ -148,9 +147,4 @@ export class ElasticFall implements Simulation {
   private energy({ kineticEnergy, fluidEnergy, elasticEnergy }: Balance, centre: number): number {
     return kineticEnergy + fluidEnergy + elasticEnergy + this.potential(centre);
   }
-}
-
-function failure(cause: SolverError, step: number): SolverError {
-  const shortest = amount(Number(step.toPrecision(3)), 's');
-  return new SolverError(`${cause.message} Shorter steps, down to ${shortest}, did not help.`);
 }

@@ -13,12 +13,16 @@ const ROUTINE_DRIFT = 0.5;
 const STRICT_DRIFT = 0.05;
 
 /** Marks the entries that are zero: no slip on floor and wall, free slip on axis and lid, and the pressure's level. */
-export function boundaryEntries({ grid, points, usedPoints, r, z, sideOfPoint }: FittedMesh, dry: boolean): Uint8Array {
+export function boundaryEntries(
+  { grid, points, usedPoints, r, z, sideOfPoint }: FittedMesh,
+  dry: boolean,
+  stickyLid = false,
+): Uint8Array {
   const fixed = new Uint8Array(3 * points);
   const [wall, lid] = [grid.r[grid.columns], grid.z[grid.rows]];
   for (let point = 0; point < points; point++) {
     const absent = point >= usedPoints || (dry && sideOfPoint[point] === FLUID);
-    const still = absent || z[point] === 0 || r[point] === wall;
+    const still = absent || z[point] === 0 || r[point] === wall || (stickyLid && z[point] === lid);
     if (still || r[point] === 0) fixed[point] = 1;
     if (still || z[point] === lid) fixed[points + point] = 1;
     if (absent) fixed[2 * points + point] = 1;
@@ -47,6 +51,7 @@ export class SlabSolver {
     private readonly settings: FsiSettings,
     grid: PatchGrid,
     speed: number,
+    private readonly stickyLid = false,
   ) {
     const points = pointCapacity(grid);
     const jacobian = new PatchJacobian(equations, grid);
@@ -73,13 +78,13 @@ export class SlabSolver {
   /** Improves the guess x in place, with no point of the ball sinking below the relaxation. Throws SolverError. */
   solve(x: Float64Array, displacement: Float64Array): Forces {
     const { equations, settings } = this;
-    const { mesh, coefficient, motion } = equations.slab;
-    const boundary = (this.fixed = boundaryEntries(mesh, settings.dry));
+    const { mesh, rate, motion } = equations.slab;
+    const boundary = (this.fixed = boundaryEntries(mesh, settings.dry, this.stickyLid));
     this.clearFixed(x);
     const entryOf = (node: number): number => mesh.points + mesh.grid.nodes + node;
     const clearance = (node: number): number => {
       const entry = entryOf(node);
-      const rise = motion[entry] + x[entry] / coefficient - displacement[entry];
+      const rise = motion[entry] + x[entry] / rate - displacement[entry];
       return mesh.z[mesh.grid.nodes + node] + rise - settings.relaxation;
     };
     let force = 0;
@@ -87,7 +92,7 @@ export class SlabSolver {
       this.fixed = boundary.slice();
       for (const node of held) {
         this.fixed[entryOf(node)] = 1;
-        x[entryOf(node)] -= coefficient * clearance(node);
+        x[entryOf(node)] -= rate * clearance(node);
       }
       this.drift = ROUTINE_DRIFT;
       if (!this.newton.solve(x))
@@ -98,7 +103,7 @@ export class SlabSolver {
     const held = solveContact(
       { nodes: mesh.twins.size, solveHolding, clearance, reaction },
       {
-        stiffness: equations.elasticity.shearModulus * settings.contactWidth,
+        stiffness: equations.shearModulus * settings.contactWidth,
         slack: 1e-4 * settings.relaxation,
         mostIterations: settings.contactIterations,
       },

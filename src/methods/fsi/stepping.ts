@@ -1,4 +1,5 @@
 import { FLUID, SOLID } from '../../mesh/patch-fit.js';
+import { backwardStep } from '../../stepping/backward-differences.js';
 import type { Slab } from './equations.js';
 import { FluidMap } from './fluid-map.js';
 import type { FsiSettings } from './settings.js';
@@ -24,19 +25,15 @@ export function predict({ solution, earlier, totals }: State, step: number): Flo
   return guess;
 }
 
-/**
- * Backward differences along the map, which in the solid follows the material and so carries its convection:
- *   ∂ₜy = coefficient · (y − last) − memory · (last − the one before).
- */
+/** Backward differences along the map, which in the solid follows the material and so carries its convection. */
 export function slabOf(state: State, step: number, { timeOrder, relaxation }: FsiSettings, radius: number): Slab {
   const { mesh, solution, earlier, displacement, increment, totals } = state;
   const { points, sideOfPoint } = mesh;
-  const ratio = timeOrder === 2 && totals.step > 0 ? step / totals.step : 0;
-  const coefficient = (1 + 2 * ratio) / (1 + ratio) / step;
-  const memory = ratio ** 2 / (1 + ratio) / step;
-  const pastRate = new Float64Array(2 * points);
-  for (let i = 0; i < pastRate.length; i++)
-    pastRate[i] = -coefficient * solution[i] - memory * (solution[i] - earlier[i]);
+  // Times count from now, so that equal steps have equal rates to the bit and share their factors.
+  const times = timeOrder === 2 && totals.step > 0 ? [0, -totals.step] : [0];
+  const { rate, past } = backwardStep(step, times, [solution, earlier], new Float64Array(2 * points));
+  // The displacement obeys the same differences, and this share of its last increment carries over.
+  const [memory] = backwardStep(step, times, [Float64Array.of(0), Float64Array.of(1 / rate)], new Float64Array(1)).past;
 
   const map = new FluidMap(mesh, state.centre, radius);
   const velocity = totals.velocity + step * totals.acceleration;
@@ -44,8 +41,7 @@ export function slabOf(state: State, step: number, { timeOrder, relaxation }: Fs
   for (let point = 0; point < mesh.usedPoints; point++) {
     if (sideOfPoint[point] === FLUID) motion[points + point] = velocity * map.share(mesh.r[point], mesh.z[point]);
     if (sideOfPoint[point] !== SOLID) continue;
-    for (let i = point; i < motion.length; i += points)
-      motion[i] = displacement[i] + (memory / coefficient) * increment[i];
+    for (let i = point; i < motion.length; i += points) motion[i] = displacement[i] + memory * increment[i];
   }
   for (const [node, twin] of mesh.twins) {
     // Memory alone must not carry a point through the floor: holding it would take an upward velocity, and do work.
@@ -54,5 +50,5 @@ export function slabOf(state: State, step: number, { timeOrder, relaxation }: Fs
     motion[node] = solution[twin];
     motion[points + node] = solution[points + twin] + step * totals.acceleration;
   }
-  return { mesh, coefficient, pastRate, motion };
+  return { mesh, rate, past, motion };
 }

@@ -7,9 +7,21 @@ import { Interpolant } from './interpolant.js';
 import { restoreMomentum } from './momentum.js';
 import { componentsOf, zeroFields, type Configuration, type Fields } from './state.js';
 
-/** Places in the list of `scalarsOf`. The fluid has the fields before the displacement. */
-const [DISPLACEMENT, INCREMENT] = [5, 7];
-const VELOCITIES = [0, 1, 3, 4];
+/** The scalars that are carried from mesh to mesh, in the order of `scalarsOf`. The fluid has the first five. */
+const scalar = {
+  velocityR: 0,
+  velocityZ: 1,
+  pressure: 2,
+  earlierR: 3,
+  earlierZ: 4,
+  displacementR: 5,
+  displacementZ: 6,
+  incrementR: 7,
+  incrementZ: 8,
+};
+const FLUID_SCALARS = scalar.displacementR;
+const VELOCITIES = [scalar.velocityR, scalar.velocityZ, scalar.earlierR, scalar.earlierZ];
+const RADIAL = [scalar.velocityR, scalar.earlierR, scalar.displacementR, scalar.incrementR];
 
 function scalarsOf({ solution, earlier, displacement, increment }: Fields, mesh: FittedMesh): Float64Array[] {
   return [solution, earlier, displacement, increment].flatMap((vector) => componentsOf(vector, mesh));
@@ -44,7 +56,7 @@ export function transport(solved: Configuration, rise: number, radius: number, r
 
 function carryFluid(from: Configuration, to: Configuration, rise: number, radius: number): void {
   const { r, z, grid, sideOfPoint, twins } = to.mesh;
-  const sources = scalarsOf(from, from.mesh).slice(0, DISPLACEMENT);
+  const sources = scalarsOf(from, from.mesh).slice(0, FLUID_SCALARS);
   const targets = scalarsOf(to, to.mesh);
   const map = new FluidMap(to.mesh, to.centre, radius);
   const old = new Interpolant(from.mesh, FLUID, sources, map.patches(Math.abs(rise)));
@@ -52,7 +64,7 @@ function carryFluid(from: Configuration, to: Configuration, rise: number, radius
     if (sideOfPoint[node] !== FLUID) continue;
     const share = map.share(r[node], z[node]);
     if (share > 0) old.locate(r[node], z[node] - share * rise);
-    for (let field = 0; field < DISPLACEMENT; field++)
+    for (let field = 0; field < FLUID_SCALARS; field++)
       targets[field][node] = share > 0 ? old.value(field) : sources[field][node];
   }
   const velocities = VELOCITIES.map((field) => targets[field]);
@@ -89,18 +101,17 @@ class MaterialPoints {
     const undeformed = Math.sqrt(r * r + height * height) - radius;
     if (Math.abs(undeformed) > this.deformation) return undeformed;
     this.trace(r, z);
-    return Math.hypot(r - old.value(DISPLACEMENT), height - old.value(DISPLACEMENT + 1)) - radius;
+    return Math.hypot(r - old.value(scalar.displacementR), height - old.value(scalar.displacementZ)) - radius;
   }
 
   carryTo(moved: Configuration): void {
     const { r, z, usedPoints, sideOfPoint } = moved.mesh;
     const targets = scalarsOf(moved, moved.mesh);
-    const radial = [0, 3, DISPLACEMENT, INCREMENT];
     for (let point = 0; point < usedPoints; point++) {
       if (sideOfPoint[point] !== SOLID) continue;
       this.trace(r[point], z[point]);
       for (let field = 0; field < targets.length; field++) targets[field][point] = this.old.value(field);
-      if (r[point] === 0) for (const field of radial) targets[field][point] = 0;
+      if (r[point] === 0) for (const field of RADIAL) targets[field][point] = 0;
     }
   }
 
@@ -110,8 +121,8 @@ class MaterialPoints {
     let [outward, upward] = [0, rise];
     for (let iteration = 0, change = Infinity; iteration < 20 && change > 1e-9 * this.radius; iteration++) {
       old.locate(Math.max(0, r - outward), z - upward);
-      change = Math.abs(old.value(INCREMENT) - outward) + Math.abs(old.value(INCREMENT + 1) - upward);
-      [outward, upward] = [old.value(INCREMENT), old.value(INCREMENT + 1)];
+      change = Math.abs(old.value(scalar.incrementR) - outward) + Math.abs(old.value(scalar.incrementZ) - upward);
+      [outward, upward] = [old.value(scalar.incrementR), old.value(scalar.incrementZ)];
     }
   }
 }

@@ -1,6 +1,7 @@
 import type { Table } from 'apache-arrow';
 import { quantityNames } from '../../analysis/labels.js';
-import { parameters } from '../../cases/parameters.js';
+import { constantsOf, parameters, textKeys, valueAt } from '../../cases/parameters.js';
+import { defaultMethod } from '../../methods/registry.js';
 import { makeTable, textVector, type Column } from '../../tables/table.js';
 import type { Member, MemberResult } from './member.js';
 
@@ -8,13 +9,10 @@ type NamedColumn = [name: string, column: Column];
 
 /** One row for each member. It holds no timings, so it is the same wherever and however the members ran. */
 export function sweepTable(members: Member[], results: MemberResult[]): Table {
-  const text = (values: unknown[]): Column => ({
-    values: textVector(values.map((value) => (typeof value === 'string' ? value : null))),
-  });
   const columns = {
     member: { values: Int32Array.from(members.keys()) },
     name: text(members.map((member) => member.case?.name)),
-    method: text(members.map(({ choices }) => choices.method ?? 'ale')),
+    method: text(members.map(({ choices }) => choices.method ?? defaultMethod)),
     resolution: text(members.map(({ choices }) => choices.resolution ?? 'standard')),
     ...Object.fromEntries(variedColumns(members)),
     status: text(results.map(({ status }) => status)),
@@ -27,6 +25,10 @@ export function sweepTable(members: Member[], results: MemberResult[]): Table {
   return makeTable(columns, 'sweep', { cases: members.map((member) => member.case) });
 }
 
+function text(values: unknown[]): Column {
+  return { values: textVector(values.map((value) => (typeof value === 'string' ? value : null))) };
+}
+
 function warningText({ run }: MemberResult): string | undefined {
   return run?.warnings.map(({ code, message }) => `${code}: ${message}`).join(' | ') || undefined;
 }
@@ -34,10 +36,20 @@ function warningText({ run }: MemberResult): string | undefined {
 /** The case's keys, and the numeric settings, that differ between members. */
 function variedColumns(members: Member[]): NamedColumn[] {
   const settings = new Set(members.flatMap(({ choices }) => Object.keys(choices.settings ?? {})));
-  return [
-    ...parameters.flatMap(({ key, unit, length }) => columnsOf(members, 'case', key, unit, length)),
+  const constants = new Map(
+    members.flatMap((member) => constantsOf(member.case ?? {})).map((each) => [each.key, each]),
+  );
+  const words = textKeys.map(({ key }) => [key, members.map((member) => valueAt<unknown>(member.case, key))] as const);
+  const varied = [
+    ...[...parameters, ...constants.values()].flatMap(({ key, unit, length }) =>
+      columnsOf(members, 'case', key, unit, length),
+    ),
     ...[...settings].flatMap((key) => columnsOf(members, 'choices', `settings.${key}`, '')),
   ].filter(([, { values }]) => new Set(values as number[]).size > 1);
+  return [
+    ...varied,
+    ...words.filter(([, values]) => new Set(values).size > 1).map(([key, values]): NamedColumn => [key, text(values)]),
+  ];
 }
 
 function quantityColumns(results: MemberResult[]): NamedColumn[] {

@@ -1,6 +1,6 @@
 // A thread that shares in one solve's work, until the solve's worker ends it.
 import { workerData } from 'node:worker_threads';
-import type { MethodName } from '../../methods/method.js';
+import type { MethodName } from '../../methods/registry.js';
 import type { Methods } from '../plan.js';
 
 export interface HelperData {

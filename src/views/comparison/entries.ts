@@ -1,6 +1,7 @@
 import { relativeDifference, type CaseComparison, type ComparedResult } from '../../analysis/comparison.js';
 import { methodLabels, quantityNames, scalarQuantities, type ScalarQuantity } from '../../analysis/references.js';
-import type { MethodName, Resolution } from '../../methods/method.js';
+import type { Resolution } from '../../methods/method.js';
+import type { MethodName } from '../../methods/registry.js';
 
 /** Carries `{ entries: ComparisonEntry[] }` in the output of `compare`. */
 export const COMPARISON_MIME = 'application/vnd.plummet.comparison.v1+json';

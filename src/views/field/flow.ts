@@ -2,6 +2,7 @@ import { InputError } from '../../errors.js';
 import type { CellBlock } from '../../methods/frame.js';
 import type { Run } from '../../runs/run.js';
 import { cellCount } from '../../tables/shapes.js';
+import type { Solution } from '../../toolkit/solution.js';
 import type { FieldHistory, FieldView } from '../format.js';
 import type { FlowOptions } from '../options.js';
 import { interpolate, nearestIndex } from '../ranges.js';
@@ -11,7 +12,7 @@ import { fieldNames } from './derived.js';
 import { markNamesOf } from './drawing.js';
 import { HISTORY_BUDGET, packHistory, unpackFrame } from './history.js';
 
-export function flowView(run: Run, options: FlowOptions): FieldView {
+export function flowView(run: Run | Solution, options: FlowOptions): FieldView {
   const { field = 'speed' } = options;
   return fieldView(
     run,
@@ -22,7 +23,7 @@ export function flowView(run: Run, options: FlowOptions): FieldView {
 }
 
 /** Bare cells and their marks, unless the options ask for a field. */
-export function meshView(run: Run, options: FlowOptions): FieldView {
+export function meshView(run: Run | Solution, options: FlowOptions): FieldView {
   const { field = null } = options;
   const sides = field === null || typeof field === 'string' ? ([field, field] as const) : field;
   const view = fieldView(run, { mesh: true, ...options }, sides, HISTORY_BUDGET / 3);
@@ -58,23 +59,22 @@ export function checkChoice(kind: string, name: string, choices: string[]): void
 }
 
 function fieldView(
-  run: Run,
+  run: Run | Solution,
   options: FlowOptions,
   [left, right]: readonly (string | null)[],
   budget: number,
 ): FieldView {
-  if (run.frames.length === 0) throw new InputError('This run kept no fields. Solve it again with `fieldsAt: [time]`.');
-  const { title, mesh = false, marks = [], streamlines, zoom = 'ball' } = options;
+  const { frames } = run;
+  if (frames.length === 0) throw new InputError('This run kept no fields. Solve it again with `fieldsAt: [time]`.');
+  const { title, mesh = false, marks = [], streamlines, zoom = frames[0].ball.radius > 0 ? 'ball' : 'tank' } = options;
   checkChoice('zoom', zoom, ['ball', 'tank', 'contact']);
-  for (const name of [left, right]) if (name !== null) checkChoice('field', name, fieldNames(run.frames[0]));
-  const history = historyOf(run, options.time, budget);
+  for (const name of [left, right]) if (name !== null) checkChoice('field', name, fieldNames(frames[0]));
+  const history = 'case' in run ? historyOf(run, options.time, budget) : packHistory(frames, 0, () => 0, budget);
   for (const name of marks) checkChoice('mark', name, markNamesOf(history));
-  const setup = run.case;
   return {
     kind: 'field',
     title,
-    clock: clockOf(setup),
-    tank: setup.tank,
+    ...('case' in run ? settingOf(run.case) : { clock: '', tank: run.tank, wake: 0, steady: true }),
     history,
     shown: {
       left,
@@ -84,7 +84,10 @@ function fieldView(
       streamlines: streamlines === 'ball' ? 'ball' : streamlines ? 'tank' : 'none',
     },
     zoom,
-    wake: setup.kind === 'stationary' ? -Math.sign(setup.inflowSpeed) : Number(setup.kind === 'fall'),
-    steady: setup.kind === 'stationary',
   };
+}
+
+function settingOf(setup: Run['case']): Pick<FieldView, 'clock' | 'tank' | 'wake' | 'steady'> {
+  const wake = setup.kind === 'stationary' ? -Math.sign(setup.inflowSpeed) : Number(setup.kind === 'fall');
+  return { clock: clockOf(setup), tank: setup.tank, wake, steady: setup.kind === 'stationary' };
 }

@@ -1,15 +1,13 @@
 import { cases, differences, nearestPreset } from '../../cases/catalogue.js';
+import { assignUnchecked } from '../../cases/edit.js';
 import { valueAt } from '../../cases/parameters.js';
 import type { FormRequest } from '../format.js';
 
 /** A cell that solves what a form shows: the nearest preset, with each value that differs from it. */
 export function codeOf({ case: setup, ...choices }: FormRequest): string {
   const preset = nearestPreset(setup);
-  const changes: Record<string, unknown> = {};
-  for (const key of differences(setup, cases[preset])) {
-    const [group, member] = key.split('.');
-    changes[group] = member ? { ...(changes[group] as object), [member]: valueAt(setup, key) } : valueAt(setup, key);
-  }
+  const differing = differences(setup, cases[preset]).map((key) => [key, valueAt(setup, key)]);
+  const changes = assignUnchecked({}, Object.fromEntries(differing)) as object;
   const base = preset === 'moving-sphere' ? 'cases.movingSphere' : `cases.${preset}`;
   return [
     "import { cases, solve } from 'plummet';",

@@ -1,7 +1,7 @@
 import type { Case } from '../../cases/case.js';
-import { parametersOf } from '../../cases/parameters.js';
+import { constantsOf, parametersOf, textKeys } from '../../cases/parameters.js';
 import { parseCase } from '../../cases/schema.js';
-import { methods } from '../../methods/registry.js';
+import { defaultMethod, methods } from '../../methods/registry.js';
 import { memoryLimit } from '../../runs/environment.js';
 import { execute } from '../../runs/execute.js';
 import { planSolve } from '../../runs/plan.js';
@@ -21,12 +21,19 @@ const firstKeys: Record<Case['kind'], string[]> = {
 /** Holds the first result where that is quick to get, so that a saved form shows one. */
 export async function formView(input: Case, options: FormOptions): Promise<FormView> {
   const setup = parseCase(input);
-  const { title, method = 'ale', resolution = 'draft', until, settings, keys = firstKeys[setup.kind] } = options;
+  const {
+    title,
+    method = defaultMethod,
+    resolution = 'draft',
+    until,
+    settings,
+    keys = [...constantsOf(setup).map(({ key }) => key), ...firstKeys[setup.kind]],
+  } = options;
   for (const name of keys)
     checkChoice(
       'key',
       name,
-      parametersOf(setup.kind).map(({ key }) => key),
+      [...parametersOf(setup), ...textKeys].map(({ key }) => key),
     );
   const request = { case: setup, method, resolution, until, settings };
   const plan = planSolve(methods, setup, choicesOf(request), memoryLimit());

@@ -6,7 +6,7 @@ import { ADD, OVERWRITE, product } from './product';
 import { bytes } from './simd';
 import { substitute } from './substitution';
 
-export { applyToTrials, describePoints, loadPoints, pullBackTangents, storeFluxes } from './points';
+export { applyToTrials } from './trials';
 
 let single = false;
 

@@ -1,8 +1,4 @@
-// Anisotropic edge stabilisation of a linear pressure on locally modified patches, after Frei (2019): the jump of the
-// gradient across the edges of whole patches, and the gradient itself in the thin triangles of split ones.
-import type { Point, PointForm } from '../fem/form.js';
 import type { PatchGrid } from '../mesh/patch-grid.js';
-import { measure } from './flow.js';
 
 /** τ: the flux that a unit pressure gradient drives at scales below a cell of the given size. */
 export type Conductance = (size: number) => number;
@@ -12,6 +8,7 @@ const lines = [0, 1, 2, 3, 4, 5, 6, 7, 8, 0, 3, 6, 1, 4, 7, 2, 5, 8];
 const secondDifference = [1, -2, 1];
 
 /**
+ * Frei's (2019) anisotropic edge stabilisation of a linear pressure on whole patches:
  * −∫ τ (h/2) [∂ₙp][∂ₙq] over the edges inside a patch, by nodal quadrature, with h the cell size across each edge.
  * Pressures that are bilinear on the patch escape it, and those are stable.
  */
@@ -67,40 +64,4 @@ export class PressureJumps {
     weights[5] = level * (r / 2 + width / 3);
     return weights;
   }
-}
-
-/** The pressure's gradient follows two velocity jets and its own value. */
-const [BY_R, BY_Z] = [7, 8];
-
-/** −∫ τ ∇p·∇q, with a τ for each cell. */
-export class PressureDiffusion implements PointForm {
-  constructor(private readonly conductance: (point: Point) => number) {}
-
-  flux(point: Point, out: Float64Array): void {
-    const weight = measure(point) * this.conductance(point);
-    out[BY_R] -= weight * point.unknown[BY_R];
-    out[BY_Z] -= weight * point.unknown[BY_Z];
-  }
-
-  tangent(point: Point, out: Float64Array): void {
-    const weight = measure(point) * this.conductance(point);
-    out[BY_R * point.unknown.length + BY_R] -= weight;
-    out[BY_Z * point.unknown.length + BY_Z] -= weight;
-  }
-
-  /** τ |∇p|² */
-  dissipation(point: Point): number {
-    return this.conductance(point) * (point.unknown[BY_R] ** 2 + point.unknown[BY_Z] ** 2);
-  }
-}
-
-/** A triangle's height over its longest edge. */
-export function leastHeight({ inverseJacobian: g }: Point): number {
-  const third = (g[0] + g[2]) ** 2 + (g[1] + g[3]) ** 2;
-  return 1 / Math.sqrt(Math.max(g[0] ** 2 + g[1] ** 2, g[2] ** 2 + g[3] ** 2, third));
-}
-
-/** The longest upright line in a triangle. */
-export function uprightHeight({ inverseJacobian: g }: Point): number {
-  return 1 / Math.max(Math.abs(g[1]), Math.abs(g[3]), Math.abs(g[1] + g[3]));
 }

@@ -2,9 +2,9 @@
 //
 // Each quadrature point keeps seven vectors: the gradients of the three reference coordinates, the transport velocity,
 // and the derivatives of the velocity along x, y and z. Spare lanes hold the cell's thickness and the point's weight.
-import { VECTOR_BYTES, bytes, multiplyAdd, sumOfLanes } from '../../wasm/assembly/simd';
-import { rowBytes } from './cells';
-import { addMultiple, cube, evaluate, gather, integrate, vectors } from './tensor';
+import { VECTOR_BYTES, bytes, multiplyAdd, sumOfLanes } from '../../../linalg/wasm/assembly/simd';
+import { rowBytes } from '../../../linalg/multigrid/assembly/cells';
+import { addMultiple, cube, evaluate, gather, integrate, vectors } from '../../../linalg/multigrid/assembly/tensor';
 
 const THICKNESS: usize = 12;
 const TRANSPORT = 3 * VECTOR_BYTES;
@@ -67,7 +67,8 @@ export function sampleCells(first: i32, last: i32, work: usize, n: i32, q: i32, 
   }
 }
 
-/** The tangent of physics/flow.ts with symmetric stress, applied to x. The pressure of x is in units of `unit`. */
+/** The tangent of `navierStokes` with the symmetric stress, applied to x; a test holds the two together.
+ * The pressure of x is in units of `unit`. */
 // prettier-ignore
 export function flowCells(first: i32, last: i32, work: usize, n: i32, q: i32, tables: usize, points: usize, cellNodes: usize, rate: f32, density: f32, viscosity: f32, gradDiv: f32, unit: f32, x: usize, local: usize): void {
   const size = cube(n), count = cube(q), block = vectors(count), jets = work + block;

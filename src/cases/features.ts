@@ -1,0 +1,26 @@
+import type { Case, FallCase } from './case.js';
+
+const inRelease = (components: (release: FallCase['release']) => number[]) => (setup: Case) =>
+  setup.kind === 'fall' && components(setup.release).some((component) => component !== 0);
+
+/** What a case may ask for and a method may lack. Each is named by its key, and tells whether a case asks for it. */
+const features = {
+  'release.offset': inRelease(({ offset }) => offset),
+  'a sideways release.velocity': inRelease(({ velocity }) => velocity.slice(0, 2)),
+  'release.spin': inRelease(({ spin }) => spin),
+  'laws.viscosity': ({ laws }) => laws?.viscosity !== undefined,
+  'laws.force': ({ laws }) => laws?.force !== undefined,
+  'laws.contact': ({ laws }) => laws?.contact !== undefined,
+  'tank.lid = wall': ({ tank }) => tank.lid === 'wall',
+  'tank.lid = surface': ({ tank }) => tank.lid === 'surface',
+  'fluid.surfaceTension': ({ fluid }) => Boolean(fluid.surfaceTension),
+} satisfies Record<string, (setup: Case) => boolean>;
+
+export type Feature = keyof typeof features;
+
+/** Those that break the symmetry about the axis. */
+export const asymmetries: Feature[] = ['release.offset', 'a sideways release.velocity', 'release.spin'];
+
+export function featuresOf(setup: Case): Feature[] {
+  return (Object.keys(features) as Feature[]).filter((name) => features[name](setup));
+}

@@ -1,0 +1,60 @@
+import type { Case } from '../../cases/case.js';
+import type { Discretisation, Parameters } from '../../fem/discretisation.js';
+import { Integrator } from '../../fem/integrator.js';
+import { Probe } from '../../fem/probe.js';
+import { freeSurface } from '../../physics/flow.js';
+import type { Step } from '../../stepping/backward-differences.js';
+import type { Domain } from './domain.js';
+
+/** The first zero of J₁, which is the wave number of the lowest symmetric sloshing mode times the tank's radius. */
+const LOWEST_MODE = 3.8317;
+
+/** The surface's elevation at the lid's nodes, which ends the state. No slip on the wall pins it there. */
+export class FreeSurface {
+  readonly cells: number[];
+  readonly integrator: Integrator;
+  /** Of that mode. */
+  readonly period: number;
+  private readonly probe: Probe<'surfaceEnergy'>;
+  private readonly nodes: number[];
+  private readonly offset: number;
+
+  constructor(
+    { tank, fluid, gravity }: Case,
+    private readonly domain: Domain,
+    parameters: Parameters,
+  ) {
+    const { mesh, inputs, velocitySpace } = domain;
+    const lid: Discretisation = {
+      ...domain.onSide(3),
+      known: { elevationPast: [{ space: velocitySpace, offset: 0 }] },
+    };
+    [this.cells, this.nodes] = [mesh.edges.lid.map(({ cell }) => cell), mesh.boundaries.lid];
+    this.integrator = new Integrator(lid, freeSurface, parameters);
+    this.probe = new Probe(lid, freeSurface, ['surfaceEnergy'], parameters);
+    this.offset = inputs.unknown.length - this.nodes.length;
+    inputs.elevationPast = new Float64Array(mesh.nodes);
+    const k = LOWEST_MODE / tank.radius;
+    const restoring = gravity * k + ((fluid.surfaceTension ?? 0) * k ** 3) / fluid.density;
+    this.period = (2 * Math.PI) / Math.sqrt(restoring * Math.tanh(k * tank.height));
+  }
+
+  /** On the axis. */
+  get elevation(): number {
+    return this.domain.inputs.unknown[this.offset];
+  }
+
+  begin({ past }: Step): void {
+    this.nodes.forEach((node, i) => (this.domain.inputs.elevationPast[node] = past[this.offset + i]));
+  }
+
+  /** Completes a solved step, and returns the energy of the waves. */
+  finish({ rate, past }: Step): number {
+    const { inputs, mesh } = this.domain;
+    const { unknown } = inputs;
+    this.nodes.forEach(
+      (node, i) => (unknown[this.offset + i] = (unknown[mesh.nodes + node] - past[this.offset + i]) / rate),
+    );
+    return this.probe.integrals(inputs, this.cells).surfaceEnergy;
+  }
+}
