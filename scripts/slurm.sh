@@ -21,6 +21,7 @@ finish() {
 }
 export SLURM_CONF=$state/slurm.conf PLUMMET_TEST_SLURM_CONF=$state/slurm.conf
 
+# Arrays are kept small, so that the tests pass the limit.
 # The daemons listen only on the address of this host's own name, which is normally 127.0.0.1 or 127.0.1.1.
 host=$(hostname -s)
 address=$(getent ahostsv4 "$(hostname)" | awk 'NR == 1 { print $1 }')
@@ -49,6 +50,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
+MaxArraySize=4
 ReturnToService=2
 NodeName=$host NodeAddr=$address CPUs=2
 PartitionName=test Nodes=$host Default=YES State=UP

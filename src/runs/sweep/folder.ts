@@ -79,7 +79,7 @@ export class SweepFolder {
     return [this.memberPath(id, 'trajectory.arrow'), ...names.map((name) => join(fields, name))];
   }
 
-  private memberPath(id: string, name = ''): string {
+  memberPath(id: string, name = ''): string {
     return join(this.path, 'members', id, name);
   }
 }

@@ -12,7 +12,8 @@ import { methodsAt } from '../solve.js';
 import { SweepFolder } from './folder.js';
 import { sweepLocally } from './local.js';
 import { planMembers, type Member, type MemberResult, type SweepItem } from './member.js';
-import { gather, submitMissing, waitForJobs } from './slurm.js';
+import { submitMissing } from './slurm/submit.js';
+import { gather, waitForJobs } from './slurm/wait.js';
 import { sweepTable } from './table.js';
 
 /** As for `solve`, but no fields are kept unless `frames` or `fieldsAt` asks for them. */
@@ -52,8 +53,9 @@ export async function sweep(
   validate(sweepSchema, options, 'option');
   const { workers, out, slurm, detach, cache, signal, onProgress, ...choices } = options;
   if (detach && !slurm) throw new InputError('Only a Slurm sweep can detach: add the option slurm.');
+  const methods = await methodsAt(registry);
   // A compute node checks its own memory.
-  const members = planMembers(await methodsAt(registry), items, choices, slurm ? Infinity : memoryLimit());
+  const members = planMembers(methods, items, choices, slurm ? Infinity : memoryLimit());
   const path = out ?? (slurm ? `plummet-sweep-${sha256(members.map(({ id }) => id).join()).slice(0, 8)}` : undefined);
   const folder = path === undefined ? undefined : new SweepFolder(path);
   const reuse = cache !== false && cacheIsOn();
@@ -64,9 +66,9 @@ export async function sweep(
     { cache, signal, onProgress },
     async (controls) => {
       if (!slurm || !folder) return sweepLocally(members, { ...controls, registry, workers, folder, reuse });
-      await submitMissing(folder, members, { flags: slurm === true ? [] : slurm, registry, reuse });
-      if (!detach) await waitForJobs(folder, members, controls);
-      return gather(folder, members);
+      const flags = slurm === true ? [] : slurm;
+      await submitMissing(folder, members, { flags, registry, methods, reuse, signal: controls.signal });
+      return detach ? gather(folder, members) : waitForJobs(folder, members, controls);
     },
   );
   return conclude(members, results, folder);

@@ -3,16 +3,19 @@ import { FailedSolve } from '../run.js';
 import { solveWith } from '../solve.js';
 import { SweepFolder } from './folder.js';
 import { failure, resultOf } from './member.js';
-import type { TaskRequest } from './slurm.js';
+import type { TaskRequest } from './slurm/records.js';
 
 const [path, ...ids] = process.argv.slice(2);
 const id = ids[Number(process.env.SLURM_ARRAY_TASK_ID)];
 const folder = new SweepFolder(path);
 const { registry, case: setup, choices, cache } = JSON.parse(folder.readNote(id, 'request.json')!) as TaskRequest;
 
-// Slurm sends this on scancel and at the time limit.
+// A job that is requeued by hand must not pass for failed while it runs again.
+if ((await folder.readResult(id))?.status === 'failed') folder.forgetResult(id);
+
+// Slurm sends this on scancel, at the time limit and before a requeue, and may send it more than once.
 const controller = new AbortController();
-process.once('SIGTERM', () => controller.abort());
+process.on('SIGTERM', () => controller.abort());
 
 const result = await solveWith(registry, setup, { ...choices, cache, signal: controller.signal }).then(
   resultOf,
