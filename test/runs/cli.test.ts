@@ -1,8 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { cases, loadRun } from 'plummet';
-import { plummet, scratch, startPlummet, useEmptyCache } from './support.js';
+import { plummet, scratch, start, startPlummet, useEmptyCache } from './support.js';
 
 useEmptyCache();
 const draft = ['--resolution', 'draft'];
@@ -68,22 +70,38 @@ describe('plummet solve', () => {
     expect((await loadRun(out)).trajectory.numRows).toBeGreaterThan(5);
   });
 
-  it.skipIf(process.platform === 'win32')('keeps the run so far on Ctrl-C', async () => {
+  it.skipIf(process.platform === 'win32')('keeps the run so far and a checkpoint on Ctrl-C under npm', async () => {
     const out = scratch();
-    const { child, output, ended } = startPlummet([
-      'solve',
-      'rubber22',
-      ...draft,
-      '--setting',
-      'timeStep=1e-6',
-      '--out',
-      out,
-    ]);
-    await expect.poll(() => output.stderr, { timeout: 100_000 }).toContain('%');
-    child.kill('SIGINT');
-    expect((await ended).code).toBe(130);
-    expect((await loadRun(out)).status).toBe('stopped');
+    const solve = `node dist/cli/main.js solve rubber22 --resolution draft --setting timeStep=1e-6 --out "${out}"`;
+    // bash gives way to the command, which then hears the signal from npm as well as from the terminal.
+    const npm = spawn('npm', ['exec', '--offline', '--script-shell=bash', '--call', solve], {
+      detached: true,
+      env: { ...process.env, PLUMMET_CHECKPOINT_SECONDS: '1000' },
+    });
+    onTestFinished(() => void (npm.exitCode ?? npm.signalCode ?? process.kill(-npm.pid, 'SIGKILL')));
+    let log = '';
+    npm.stderr.on('data', (text) => (log += text));
+    await expect.poll(() => log, { timeout: 100_000 }).toMatch(/[1-9]\d* steps/);
+    process.kill(-npm.pid, 'SIGINT');
+    expect(await once(npm, 'close')).toEqual([130, null]);
+    expect(await loadRun(out)).toMatchObject({ status: 'stopped', steps: expect.toSatisfy((steps) => steps > 0) });
+    expect(readdirSync(process.env.PLUMMET_CACHE_DIR)).toEqual([expect.stringMatching(/checkpoint$/)]);
   });
+
+  it.skipIf(process.platform === 'win32')(
+    'takes a signal for an echo within a second, and for a demand later',
+    async () => {
+      const script = `import { interruptSignal } from '#cli/commands/interrupt.js';
+      interruptSignal();
+      for (const ms of [100, 1500, 20_000]) {
+        console.log('alive');
+        process.kill(process.pid, 'SIGINT');
+        await new Promise((go) => setTimeout(go, ms));
+      }`;
+      const { ended } = start(process.execPath, ['--input-type=module', '--eval', script]);
+      expect(await ended).toMatchObject({ stdout: 'alive\n'.repeat(3), signal: 'SIGINT' });
+    },
+  );
 });
 
 describe('plummet sweep', () => {

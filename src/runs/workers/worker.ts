@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Worker, type MessagePort } from 'node:worker_threads';
 import '../../methods/registry.js';
 import { checkpointer } from '../cache/checkpoints.js';
-import { discard, load, type Slot } from '../cache/store.js';
+import { discard, load, store, type Slot } from '../cache/store.js';
 import { drive, type Checkpoint, type DriveHooks, type Update } from '../driver.js';
 import type { Methods, Plan } from '../plan.js';
 import type { HelperData } from './helper.js';
@@ -51,10 +51,17 @@ export default async function work(task: Task): Promise<void> {
 
 function hooksFor({ slot, checkpointSeconds, stopFlag }: Task, send: (message: Message) => void): DriveHooks {
   const warn = (warning: string): void => send({ warning });
+  const checkpointIfDue = slot && checkpointer(slot, warn, checkpointSeconds);
+  let takeCheckpoint: (() => Checkpoint) | undefined;
   return {
     resumeFrom: slot && load<Checkpoint>(slot, 'checkpoint', warn),
-    afterStep: slot && checkpointer(slot, warn, checkpointSeconds),
-    shouldStop: () => Atomics.load(stopFlag, 0) !== 0,
+    afterStep: (take) => checkpointIfDue?.((takeCheckpoint = take)),
+    shouldStop: () => {
+      if (Atomics.load(stopFlag, 0) === 0) return false;
+      // The same call then goes on from this very step.
+      if (slot && takeCheckpoint) store(slot, 'checkpoint', takeCheckpoint(), warn);
+      return true;
+    },
     report: (update) => {
       // Going on from just before a failure would only fail again.
       if (slot && update.outcome?.status === 'failed') discard(slot, 'checkpoint');
