@@ -1,18 +1,20 @@
-import { captureOutput } from './evaluation/capture.js';
+import { captureStreams } from './evaluation/capture.js';
 import { Evaluator } from './evaluation/evaluator.js';
 import { Executor } from './evaluation/executor.js';
 import { currentOrigin, forgetOrigin, Origin, withOrigin } from './evaluation/origin.js';
 import { Outputs } from './evaluation/outputs.js';
+import { Prompts } from './evaluation/prompts.js';
 import type { KernelHost } from './host.js';
 import { startLive } from './live/index.js';
 import { Comms } from './protocol/comms.js';
 import { publishStatus, type Content, type Request, type Transport } from './protocol/messages.js';
 import { checkRequest, type RequestOf } from './protocol/requests.js';
 
-/** Serves a front end's requests. It takes over this process's output and global variables. */
+/** Serves a front end's requests. It takes over this process's standard streams and global variables. */
 export class Kernel {
   private readonly evaluator = new Evaluator();
   private readonly outputs: Outputs;
+  private readonly prompts: Prompts;
   private readonly executor: Executor;
   private readonly comms: Comms;
   private readonly interruptListeners: (() => void)[] = [];
@@ -22,7 +24,8 @@ export class Kernel {
     headless: boolean,
   ) {
     this.outputs = new Outputs(transport);
-    this.executor = new Executor(transport, this.evaluator, this.outputs);
+    this.prompts = new Prompts(transport, this.outputs);
+    this.executor = new Executor(transport, this.evaluator, this.outputs, this.prompts);
     this.comms = new Comms(transport);
     const host: KernelHost = {
       headless,
@@ -33,7 +36,7 @@ export class Kernel {
       addCommTarget: (name, target) => this.comms.targets.set(name, target),
     };
     Object.assign(globalThis, { display: host.display });
-    captureOutput(this.outputs, this.evaluator.tracebacks);
+    captureStreams(this.outputs, this.prompts, this.evaluator.tracebacks);
     startLive(host);
   }
 
@@ -42,6 +45,7 @@ export class Kernel {
     const request = checkRequest(message);
     if (!request) return;
     if (request.type === 'execute_request') return this.executor.submit(request);
+    if (request.type === 'input_reply') return this.prompts.answer(request.content.value);
     publishStatus(this.transport, 'busy', request);
     try {
       const content = await withOrigin(new Origin(request.header), () => this.answer(request));
@@ -66,7 +70,9 @@ export class Kernel {
     if (this.executor.running?.signal.aborted) this.executor.running.abandon();
   }
 
-  private async answer(request: Exclude<RequestOf, RequestOf<'execute_request'>>): Promise<Content | void> {
+  private async answer(
+    request: Exclude<RequestOf, RequestOf<'execute_request' | 'input_reply'>>,
+  ): Promise<Content | void> {
     const { analyser, scope } = this.evaluator;
     switch (request.type) {
       case 'complete_request': {

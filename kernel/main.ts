@@ -2,14 +2,17 @@
 import { readFileSync, writeSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { Kernel } from './kernel.js';
+import type { Request } from './protocol/messages.js';
 import type { FromKernel, ToKernel } from './protocol/server.js';
 
 const connection: unknown = JSON.parse(readFileSync(process.argv[2], 'utf8'));
 const server = new Worker(new URL('./protocol/server.js', import.meta.url), { workerData: connection });
 const tell = (message: FromKernel): void => server.postMessage(message);
+const envelopeOf = ({ header, route }: Request): Request => ({ header, route, content: {}, buffers: [] });
 const kernel = new Kernel(
   {
-    reply: ({ header, route }, content) => tell({ reply: [{ header, route, content: {}, buffers: [] }, content] }),
+    reply: (request, content) => tell({ reply: [envelopeOf(request), content] }),
+    ask: (request, prompt) => tell({ ask: [envelopeOf(request), prompt] }),
     publish: (publish) => tell({ publish }),
   },
   false,

@@ -13,6 +13,7 @@ import {
   type Kernelspec,
 } from './jupyter.js';
 import { packagePath } from '../../kernel/package.js';
+import { translatorFolder, translatorIsCurrent } from './papermill.js';
 import { environmentFolder, findPython, LAB_REQUIREMENTS, missingRequirements, NO_PYTHON } from './python.js';
 
 /** `missing` is for what only some users need. */
@@ -66,6 +67,14 @@ const checks: Record<string, Check> = {
     registered(join(EXTENSION_FOLDER, 'package.json'), (file) =>
       isDeepStrictEqual(readJson(file), readJson(join(BUILT_EXTENSION, 'package.json'))),
     ),
+
+  'Translator for papermill'() {
+    const folder = translatorFolder();
+    if (!folder) return ['missing', 'Found no papermill. "plummet run" takes parameters without it.'];
+    return translatorIsCurrent(folder)
+      ? ['ok', folder]
+      : ['missing', `${folder} has none for this Plummet and Node. Run "plummet install".`];
+  },
 };
 
 export async function* examine(): AsyncGenerator<Finding> {

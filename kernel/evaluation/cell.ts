@@ -5,6 +5,8 @@ const GRACE_MS = 10_000;
 export class Cell {
   /** The first output that could not be drawn, which fails the cell. */
   displayError: unknown;
+  /** What ended the cell from outside its own code, if not an interrupt. */
+  error: unknown;
   abandoned = false;
   private listenedTo = false;
   private readonly controller = new AbortController();
@@ -23,6 +25,12 @@ export class Cell {
     if (!this.listenedTo || this.signal.aborted) return this.abandon();
     setTimeout(() => this.abandon(), GRACE_MS).unref();
     this.controller.abort();
+  }
+
+  /** For a failure that no code of the cell is waiting to catch. */
+  fail(error: unknown): void {
+    if (!this.signal.aborted) this.error = error;
+    this.abandon();
   }
 
   /** Ends the cell without waiting for its code. */

@@ -1,9 +1,7 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { Analyser } from './analyser.js';
 import type { Scope } from './analysis.js';
-import { importForCell } from './imports.js';
+import { cellMeta, importForCell, requireForCell } from './imports.js';
 import { currentOrigin } from './origin.js';
 import { Tracebacks, TypeCheckError } from './traceback.js';
 import type { Runtime, Script } from './transpile.js';
@@ -16,10 +14,10 @@ export class Evaluator {
   readonly tracebacks = new Tracebacks();
   scope: Scope = { declarations: '', names: [] };
 
-  private readonly runtime: Runtime = { import: importForCell, wait: (value) => this.wait(value) };
+  private readonly runtime: Runtime = { import: importForCell, meta: cellMeta, wait: (value) => this.wait(value) };
 
   constructor() {
-    globals.require$ = createRequire(join(process.cwd(), 'cell'));
+    Object.assign(globals, { require$: requireForCell, __dirname$: cellMeta.dirname, __filename$: cellMeta.filename });
     // It loads while the compiler warms up. A failure comes again at the cell that imports it.
     importForCell('plummet').catch(() => {});
   }

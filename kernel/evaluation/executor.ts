@@ -1,9 +1,11 @@
-import { publishStatus, type Transport } from '../protocol/messages.js';
+import { publishStatus, type Content, type Transport } from '../protocol/messages.js';
 import type { RequestOf } from '../protocol/requests.js';
 import { Cell } from './cell.js';
 import type { Evaluator } from './evaluator.js';
+import { formatValue } from './format.js';
 import { Origin, withOrigin } from './origin.js';
 import { Display, type Outputs } from './outputs.js';
+import type { Prompts } from './prompts.js';
 import { plainFailure, type Failure } from './traceback.js';
 
 type ExecuteRequest = RequestOf<'execute_request'>;
@@ -20,6 +22,7 @@ export class Executor {
     private readonly transport: Transport,
     private readonly evaluator: Evaluator,
     private readonly outputs: Outputs,
+    private readonly prompts: Prompts,
   ) {}
 
   submit(request: ExecuteRequest): void {
@@ -36,11 +39,12 @@ export class Executor {
     const cell: Cell = new Cell(() => {
       if (this.running !== cell) return;
       this.outputs.skipUndrawn();
-      this.finish(request, origin, INTERRUPTED);
+      this.finish(request, origin, cell.error ? this.evaluator.tracebacks.describe(cell.error) : INTERRUPTED);
     });
     const origin = new Origin(request.header, cell, silent);
     this.running = cell;
     this.outputs.latest = origin;
+    this.prompts.open(cell, request);
     publishStatus(this.transport, 'busy', request);
     this.outputs.publish('execute_input', { code, execution_count: this.count }, origin);
     void withOrigin(origin, () => this.execute(request, origin, cell));
@@ -49,26 +53,45 @@ export class Executor {
   private async execute(request: ExecuteRequest, origin: Origin, cell: Cell): Promise<void> {
     const { evaluator, outputs, count } = this;
     let failure: Failure | undefined;
+    const expressions: [string, Content][] = [];
     try {
       const value = await evaluator.evaluate(request.content.code, `In[${count}]`);
       if (cell.abandoned) return;
       if (value !== undefined && !(value instanceof Display))
         outputs.publishValue('execute_result', value, { execution_count: count }, origin);
+      for (const [name, code] of Object.entries(request.content.user_expressions ?? {}))
+        if (!cell.signal.aborted) expressions.push([name, await this.evaluateExpression(code)]);
       outputs.releaseUpdates();
     } catch (error) {
       failure = evaluator.tracebacks.describe(error);
     }
     outputs.afterPending(() => {
       if (cell.displayError) failure ??= evaluator.tracebacks.describe(cell.displayError);
-      this.finish(request, origin, cell.signal.aborted ? INTERRUPTED : failure);
+      this.finish(request, origin, cell.signal.aborted ? INTERRUPTED : failure, Object.fromEntries(expressions));
     });
   }
 
-  private finish(request: ExecuteRequest, origin: Origin, failure: Failure | undefined): void {
+  /** One of a request's `user_expressions`. Its failure is not the cell's. */
+  private async evaluateExpression(code: string): Promise<Content> {
+    try {
+      const value = await this.evaluator.evaluate(`(${code}\n)`, 'the expression');
+      return { status: 'ok', data: await formatValue(value, this.outputs.formatters), metadata: {} };
+    } catch (error) {
+      return { status: 'error', ...this.evaluator.tracebacks.describe(error) };
+    }
+  }
+
+  private finish(
+    request: ExecuteRequest,
+    origin: Origin,
+    failure: Failure | undefined,
+    user_expressions: Content = {},
+  ): void {
     if (this.running !== origin.cell) return;
     this.running = undefined;
+    this.prompts.close();
     if (failure && !origin.silent) this.transport.publish({ type: 'error', content: failure, parent: request.header });
-    const outcome = failure ? { status: 'error', ...failure } : { status: 'ok', user_expressions: {}, payload: [] };
+    const outcome = failure ? { status: 'error', ...failure } : { status: 'ok', user_expressions, payload: [] };
     this.transport.reply(request, { ...outcome, execution_count: this.count });
     publishStatus(this.transport, 'idle', request);
     if (failure && request.content.stop_on_error && !origin.silent) this.skipWaiting();

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { display, type Displayable, type MimeBundle } from '../../src/views/display.js';
 import type { Formatter } from '../host.js';
 import { snapshot } from '../protocol/messages.js';
+import { storable } from './renderings.js';
 
 const plainText = (value: unknown): string => inspect(value, { depth: 4, breakLength: 100, maxStringLength: 100_000 });
 
@@ -27,5 +28,5 @@ function whenReady<T>(
 function completeBundle(bundle: MimeBundle): MimeBundle {
   if (typeof bundle !== 'object' || bundle === null)
     throw new TypeError(`A display method returns an object of renderings by MIME type, not ${plainText(bundle)}.`);
-  return snapshot({ 'text/plain': `[${Object.keys(bundle).join(', ')}]`, ...bundle });
+  return snapshot({ 'text/plain': `[${Object.keys(bundle).join(', ')}]`, ...storable(bundle) });
 }

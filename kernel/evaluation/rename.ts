@@ -14,6 +14,8 @@ const TELLTALES = new Set([
   'module',
   'exports',
   'define',
+  '__dirname',
+  '__filename',
 ]);
 
 /** A cell's `const window` or `const performance` must not become the global of that name, which libraries read. */

@@ -16,17 +16,21 @@ export interface Script {
 /** What a script needs from the kernel. */
 export interface Runtime {
   import(specifier: string): Promise<unknown>;
+  meta: ImportMeta;
   /** Wraps every awaited value, so that an interrupted cell goes no further. */
   wait(value: unknown): Promise<unknown>;
 }
 
 const { factory } = ts;
 
+/** CommonJS's names for a module's place. Node's types promise them everywhere. */
+const PATH_NAMES = ['__dirname', '__filename'];
+
 export function transpileCell(code: string, earlierNames: string[]): Script {
   const names = new Set<string>();
   const toScript: TypeScript.TransformerFactory<TypeScript.SourceFile> = (context) => (file) => {
     const assigned = factory.updateSourceFile(file, assignDeclarations(file.statements, names));
-    const reserved = new Set(['require', ...earlierNames, ...names].filter(isReserved));
+    const reserved = new Set(['require', ...PATH_NAMES, ...earlierNames, ...names].filter(isReserved));
     return routeThroughKernel(renameVariables(assigned, reserved, context), context);
   };
   const { outputText, sourceMapText } = ts.transpileModule(code, {
@@ -53,17 +57,16 @@ function routeThroughKernel(
   file: TypeScript.SourceFile,
   context: TypeScript.TransformationContext,
 ): TypeScript.SourceFile {
+  const member = (name: keyof Runtime): TypeScript.Expression =>
+    factory.createPropertyAccessExpression(factory.createIdentifier('$kernel'), name);
   const call = (method: keyof Runtime, argument: TypeScript.Expression): TypeScript.Expression =>
-    factory.createCallExpression(
-      factory.createPropertyAccessExpression(factory.createIdentifier('$kernel'), method),
-      [],
-      [argument],
-    );
+    factory.createCallExpression(member(method), [], [argument]);
   const visit = (original: TypeScript.Node): TypeScript.Node => {
     const node = ts.visitEachChild(original, visit, context);
     if (ts.isAwaitExpression(node)) return factory.updateAwaitExpression(node, call('wait', node.expression));
     if (ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword)
       return call('import', node.arguments[0]);
+    if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword) return member('meta');
     return node;
   };
   return ts.visitEachChild(file, visit, context);
@@ -71,6 +74,18 @@ function routeThroughKernel(
 
 /** A user's TypeScript module as JavaScript. */
 export function transpileModule(code: string): string {
-  return ts.transpileModule(code, { compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext } })
-    .outputText;
+  let missing: string[] = [];
+  const findMissing: TypeScript.TransformerFactory<TypeScript.SourceFile> = () => (file) => {
+    const { locals } = file as { locals?: Map<string, unknown> };
+    missing = PATH_NAMES.filter(
+      (name) => code.includes(name) && !locals?.has(ts.escapeLeadingUnderscores(name) as string),
+    );
+    return file;
+  };
+  const { outputText } = ts.transpileModule(code, {
+    compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext },
+    transformers: { before: [findMissing] },
+  });
+  const declarations = missing.map((name) => `const ${name} = import.meta.${name.slice(2)}; `);
+  return outputText.replace(/^(#!.*\n)?/, `$1${declarations.join('')}`);
 }

@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type TypeScript from '@tslab/typescript-for-tslab';
-import { packagePath } from '../package.js';
+import { entryPoints, packagePath } from '../package.js';
 import { ts } from './compiler.js';
 
 /**
@@ -18,8 +18,7 @@ export class TypeResolver {
 
   resolve(name: string, importer: string): TypeScript.ResolvedModuleWithFailedLookupLocations {
     if (isBuiltin(name)) return { resolvedModule: undefined };
-    const path =
-      name === 'plummet' ? packagePath('dist/src/index.js') : name.replace(/^plummet\//, () => packagePath());
+    const path = entryPoints.get(name)?.replace(/\.d\.ts$/, '.js') ?? name.replace(/^plummet\//, () => packagePath());
     for (const from of name.startsWith('.') ? [importer] : [importer, packagePath('package.json')]) {
       for (const { options, cache } of this.rules) {
         const { resolvedModule } = ts.resolveModuleName(path, from, options, this.files, cache);

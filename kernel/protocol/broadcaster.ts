@@ -15,6 +15,11 @@ export class Broadcaster implements Transport {
     this.sockets.reply(request, content);
   }
 
+  ask(request: Request, prompt: string): void {
+    this.flush();
+    this.sockets.ask(request, prompt);
+  }
+
   publish(message: Broadcast): void {
     if (message.type === 'stream') return this.gather(message);
     this.flush();

@@ -10,12 +10,15 @@ export interface Header {
   [key: string]: unknown;
 }
 
+/** The channels on which a front end sends. */
+export type Inbound = 'shell' | 'control' | 'stdin';
+
 export interface Request {
   header: Header;
   content: Content;
   buffers: Uint8Array[];
   /** The way back to the sender, over sockets. */
-  route?: { channel: 'shell' | 'control'; identities: Uint8Array[] };
+  route?: { channel: Inbound; identities: Uint8Array[] };
 }
 
 /** A message for every front end. */
@@ -29,6 +32,8 @@ export interface Broadcast {
 /** The kernel's side of a connection: ZeroMQ sockets under Jupyter, a pipe under `plummet run`. */
 export interface Transport {
   reply(request: Request, content: Content): void;
+  /** Asks the sender of a request for a line, which comes as an `input_reply`. */
+  ask(request: Request, prompt: string): void;
   publish(message: Broadcast): void;
 }
 

@@ -10,7 +10,8 @@ import { parentHasGone } from './parent.js';
 import { Sockets, type Connection } from './sockets.js';
 
 export type ToKernel = { request: Request } | { signal: 'interrupt' | 'ping' | 'terminated' };
-export type FromKernel = { reply: [Request, Content] } | { publish: Broadcast } | { signal: 'pong' };
+export type FromKernel =
+  { reply: [Request, Content] } | { ask: [Request, string] } | { publish: Broadcast } | { signal: 'pong' };
 
 /** How long the main thread may ignore an interrupt, and then how long it may take to draw a partial result. */
 const FIRST_PATIENCE_MS = 1000;
@@ -25,6 +26,7 @@ let pongs = 0;
 
 parentPort!.on('message', (message: FromKernel) => {
   if ('reply' in message) transport.reply(...message.reply);
+  else if ('ask' in message) transport.ask(...message.ask);
   else if ('publish' in message) transport.publish(message.publish);
   else pongs++;
 });

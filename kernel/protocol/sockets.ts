@@ -1,5 +1,5 @@
 import { Publisher, Router } from 'zeromq';
-import type { Broadcast, Content, Request, Transport } from './messages.js';
+import type { Broadcast, Content, Inbound, Request, Transport } from './messages.js';
 import { Wire } from './wire.js';
 
 const CHANNELS = ['shell', 'control', 'iopub', 'stdin', 'hb'] as const;
@@ -42,7 +42,7 @@ export class Sockets implements Transport {
 
   /** Runs until the sockets close. */
   async serve(onRequest: (request: Request) => void, onDropped: () => void): Promise<void> {
-    const listen = async (channel: 'shell' | 'control'): Promise<void> => {
+    const listen = async (channel: Inbound): Promise<void> => {
       for await (const frames of this.sockets[channel]) {
         try {
           const request = this.wire.decode(frames, channel);
@@ -57,12 +57,18 @@ export class Sockets implements Transport {
     const echoHeartbeat = async (): Promise<void> => {
       for await (const frames of this.sockets.hb) this.send('hb', frames);
     };
-    await Promise.all([listen('shell'), listen('control'), echoHeartbeat()]);
+    await Promise.all([listen('shell'), listen('control'), listen('stdin'), echoHeartbeat()]);
   }
 
   reply({ header, route }: Request, content: Content): void {
     const type = header.msg_type.replace(/_request$/, '_reply');
     this.send(route!.channel, this.wire.encode({ type, content, parent: header }, route!.identities));
+  }
+
+  /** A front end gives its shell and stdin sockets the same identity. */
+  ask({ header, route }: Request, prompt: string): void {
+    const content = { prompt, password: false };
+    this.send('stdin', this.wire.encode({ type: 'input_request', content, parent: header }, route!.identities));
   }
 
   publish(message: Broadcast): void {

@@ -1,5 +1,5 @@
 import { createHmac, randomUUID, timingSafeEqual } from 'node:crypto';
-import { PROTOCOL_VERSION, type Broadcast, type Content, type Header, type Request } from './messages.js';
+import { PROTOCOL_VERSION, type Broadcast, type Content, type Header, type Inbound, type Request } from './messages.js';
 
 const DELIMITER = Buffer.from('<IDS|MSG>');
 
@@ -29,7 +29,7 @@ export class Wire {
   }
 
   /** Undefined for a message that is malformed or wrongly signed. */
-  decode(frames: Buffer[], channel: 'shell' | 'control'): Request | undefined {
+  decode(frames: Buffer[], channel: Inbound): Request | undefined {
     const start = frames.findIndex((frame) => frame.equals(DELIMITER));
     const [signature, ...parts] = frames.slice(start + 1, start + 6);
     if (start < 0 || parts.length < 4) return undefined;

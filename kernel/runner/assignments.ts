@@ -26,3 +26,20 @@ export function parseAssignment(text: string): [key: string, value: unknown] {
     );
   }
 }
+
+const PYTHON_WORDS = new Map<string, unknown>([
+  ['True', true],
+  ['False', false],
+  ['None', null],
+]);
+
+/** The value of `-p NAME VALUE`, as papermill reads it. JSON's lists, objects and words are understood as well. */
+export function parsePapermillValue(text: string): unknown {
+  if (PYTHON_WORDS.has(text)) return PYTHON_WORDS.get(text);
+  if (/^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text)) return Number(text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}

@@ -2,8 +2,11 @@
 import { Kernel } from '../kernel.js';
 import type { Broadcast, Request } from '../protocol/messages.js';
 
-// The reply says nothing that the broadcasts do not.
-const kernel = new Kernel({ reply: () => {}, publish: (message: Broadcast) => process.send!(message) }, true);
+// The reply says nothing that the broadcasts do not, and no request allows input.
+const kernel = new Kernel(
+  { reply: () => {}, ask: () => {}, publish: (message: Broadcast) => process.send!(message) },
+  true,
+);
 
 process.on('message', (request: Request) => void kernel.receive(request));
 process.on('disconnect', () => process.exit());

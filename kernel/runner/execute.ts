@@ -21,6 +21,8 @@ export interface ExecuteOptions {
   signal?: AbortSignal;
   /** Called as each code cell starts, counting from 1. */
   onProgress?: (progress: { cell: number; cells: number }) => void;
+  /** Given the notebook as far as it ran, however the run ends. */
+  onEnd?: (notebook: Notebook) => void;
 }
 
 /** A cell failed, or took its kernel with it. */
@@ -42,7 +44,8 @@ export async function executeNotebook(source: Notebook, options: ExecuteOptions)
   checkLanguage(source, name);
   const notebook = withoutOutputs(await applyParameters(source, parameters));
   const cells = notebook.cells.filter(
-    (cell): cell is CodeCell => cell.cell_type === 'code' && cell.source.trim() !== '',
+    (cell): cell is CodeCell =>
+      cell.cell_type === 'code' && cell.source.trim() !== '' && !cell.metadata.tags?.includes('skip-execution'),
   );
   signal?.throwIfAborted();
 
@@ -58,6 +61,7 @@ export async function executeNotebook(source: Notebook, options: ExecuteOptions)
     return notebook;
   } finally {
     await kernel.close();
+    options.onEnd?.(notebook);
   }
 }
 
@@ -95,12 +99,12 @@ class KernelProcess {
 
   constructor(
     private readonly cells: CodeCell[],
-    { cwd, env, execArgv = [], signal }: ExecuteOptions,
+    { cwd, name = '', env, execArgv = [], signal }: ExecuteOptions,
   ) {
     const stdio = ['ignore', 'ignore', 'pipe', 'ipc'] as const;
     this.child = fork(new URL('./child.js', import.meta.url), {
       cwd,
-      env: { ...process.env, ...env },
+      env: { ...process.env, JPY_SESSION_NAME: name, ...env },
       execArgv,
       signal,
       stdio: [...stdio],

@@ -3,13 +3,18 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
 import { writeAtomically } from '../../src/runs/atomic.js';
 import type { Assignments } from './assignments.js';
-import { CellError, checkLanguage, executeNotebook } from './execute.js';
+import { checkLanguage, executeNotebook } from './execute.js';
 import type { Notebook } from './notebook.js';
 import { shareParameters } from './parameters.js';
 import { readNotebook, serializeNotebook } from './read.js';
 
-/** Executes each notebook in its own folder, and writes it to `out` under its name, also as far as a failing cell. */
-export async function runNotebooks(paths: string[], out: string, assignments: Assignments): Promise<void> {
+/** Executes each notebook in its own folder, and writes it to `out` under its name, also as far as a failure or a stop. */
+export async function runNotebooks(
+  paths: string[],
+  out: string,
+  assignments: Assignments,
+  signal?: AbortSignal,
+): Promise<void> {
   const notebooks = await Promise.all(paths.map(readNotebook));
   notebooks.forEach((notebook, index) => checkLanguage(notebook, paths[index]));
   const parameters = await shareParameters(notebooks, assignments);
@@ -17,25 +22,29 @@ export async function runNotebooks(paths: string[], out: string, assignments: As
 
   for (const [index, path] of paths.entries()) {
     const target = join(out, basename(path));
-    const save = (notebook: Notebook): void => writeAtomically([[target, serializeNotebook(notebook)]]);
+    let written = false;
+    const save = (notebook: Notebook): void => {
+      writeAtomically([[target, serializeNotebook(notebook)]]);
+      written = true;
+    };
     const onProgress = ({ cell, cells }: { cell: number; cells: number }): void => {
       if (process.stderr.isTTY) process.stderr.write(`${path}: cell ${cell} of ${cells}\r`);
     };
     try {
-      save(
-        await executeNotebook(notebooks[index], {
-          cwd: dirname(resolve(path)),
-          name: path,
-          parameters: parameters[index],
-          onProgress,
-        }),
-      );
+      await executeNotebook(notebooks[index], {
+        cwd: dirname(resolve(path)),
+        name: path,
+        parameters: parameters[index],
+        signal,
+        onProgress,
+        onEnd: save,
+      });
     } catch (error) {
-      if (error instanceof CellError) save(error.notebook);
-      throw error;
+      if (!signal?.aborted) throw error;
     } finally {
       if (process.stderr.isTTY) process.stderr.clearLine(0);
     }
+    if (signal?.aborted) return console.error(written ? `Stopped. The notebook so far is in ${target}` : 'Stopped.');
     console.error(`Wrote ${target}`);
   }
 }

@@ -1,6 +1,7 @@
-import { mkdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { packagePath } from '#kernel/package.js';
 import { Client } from './client.js';
 import { scratchFolder } from './fixtures.js';
 
@@ -204,7 +205,148 @@ describe('evaluation', () => {
   });
 });
 
+describe('modules', () => {
+  const write = (files) => Object.entries(files).forEach(([name, text]) => writeFileSync(join(folder, name), text));
+
+  test.each([
+    ['ts', (value) => `export const value = ${value}`, (from) => `export { value } from '${from}'`],
+    ['mjs', (value) => `export const value = ${value}`, (from) => `export { value } from '${from}'`],
+    ['cjs', (value) => `exports.value = ${value}`, (from) => `exports.value = require('${from}').value`],
+  ])('an edit reaches a cell through two other .%s files', async (type, define, passOn) => {
+    write({ [`a.${type}`]: passOn(`./b.${type}`), [`b.${type}`]: passOn(`./c.${type}`) });
+    for (const value of ['1', '2']) {
+      write({ [`c.${type}`]: define(value) });
+      expect(await kernel.value(`import { value } from './a.${type}'; value`)).toBe(value);
+    }
+  });
+
+  test('an edit reaches types, JSON and require, and spares modules that do not depend on it', async () => {
+    write({
+      'counter.ts': 'let count = 0; export const next = () => ++count',
+      'oil.ts': `import oil from './oil.json'; export { next } from './counter'; export const all = oil`,
+      'oil.json': '{ "density": 1 }',
+    });
+    const cell = (key) => `import { all, next } from './oil'; [all.${key}, require('./oil.json').${key}, next()]`;
+    expect(await kernel.value(cell('density'))).toBe('[ 1, 1, 1 ]');
+    write({ 'oil.json': '{ "viscosity": 5 }' });
+    expect(await kernel.value(cell('viscosity'))).toBe('[ 5, 5, 2 ]');
+  });
+
+  test('a cell and a helper know where they are', async () => {
+    write({ 'here.ts': 'const __filename = 1; export const here = [__dirname, __filename]' });
+    const code = `import { here } from './here.ts'; import { fileURLToPath } from 'node:url';
+      console.log(JSON.stringify([...here, __dirname, import.meta.dirname,
+        ...[new URL('a.csv', import.meta.url), import.meta.resolve('./here')].map((url) => fileURLToPath(url))]))`;
+    const { stdout, error } = await kernel.execute(code);
+    expect(error).toBeUndefined();
+    expect(JSON.parse(stdout)).toEqual([folder, 1, folder, folder, join(folder, 'a.csv'), join(folder, 'here.ts')]);
+    expect(
+      await kernel.value(
+        `const __dirname = 'mine' as const`,
+        '1',
+        `const mine: 'mine' = __dirname; [mine, '__dirname' in globalThis]`,
+      ),
+    ).toBe("[ 'mine', false ]");
+  });
+
+  test.each(Object.keys(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).exports))(
+    'the export %s has its types, and is the same in a cell and in a helper',
+    async (path) => {
+      const name = `plummet${path.slice(1)}`;
+      write({ 'entry.ts': `import * as all from '${name}'; export const inHelper: object = all` });
+      const code = `import * as inCell from '${name}'; import { inHelper } from './entry';
+        Object.keys(inHelper).length > 0 && Object.entries(inHelper).every(([key, value]) => inCell[key] === value)`;
+      expect(await kernel.value(code)).toBe('true');
+      expect((await kernel.execute('inCell.noSuchName')).error).toContain('does not exist');
+    },
+  );
+});
+
+describe('input', () => {
+  const lines = `(await import('node:readline')).createInterface({ input: process.stdin, output: process.stdout })`;
+  const promised = lines.replace('readline', 'readline/promises');
+  const linger = 'await new Promise((go) => setTimeout(go, 30))';
+  const readers = [
+    [
+      'questions',
+      `const asker = ${promised}; const typed = await Promise.all([asker.question('a? '), asker.question('b? ')])`,
+      ['1', '2'],
+      ['a? ', 'b? '],
+    ],
+    [
+      'a callback',
+      `const old = ${lines}; const typed = await new Promise((go) => old.question('c? ', (a) => go([a, '2'])))`,
+      ['1'],
+      ['c? '],
+    ],
+    [
+      'a loop over lines',
+      `const typed: string[] = []; for await (const line of ${lines}) typed.push(line)`,
+      ['1', '2', '\x04'],
+      ['', '', ''],
+    ],
+    [
+      'a listener',
+      `const typed = await new Promise((go) => process.stdin.once('data', (line) => go(String(line).trim().split(' '))))`,
+      ['1 2'],
+      [''],
+    ],
+    [
+      'a whole stream',
+      `const typed = (await (await import('node:stream/consumers')).text(process.stdin)).split('\\n', 2)`,
+      ['1', '2', '\x04'],
+      ['', '', ''],
+    ],
+  ];
+
+  test.each(readers)(
+    '%s: asks no more than is wanted, and fails at once without a front end',
+    async (_, code, answers, prompts) => {
+      const outcome = await kernel.converse(`${code}; ${linger}; typed`, ...answers);
+      expect(outcome).toMatchObject({ status: 'ok', data: { 'text/plain': "[ '1', '2' ]" }, prompts });
+      expect((await kernel.execute(code, { allow_stdin: false })).ename).toBe('StdinNotImplementedError');
+    },
+  );
+
+  test('a question can be given up', async () => {
+    const { ename } = await kernel.converse(`await asker.question('soon? ', { signal: AbortSignal.timeout(20) })`);
+    expect(ename).toBe('TimeoutError');
+  });
+
+  test('an interrupt ends the question, and a later cell can ask again', async () => {
+    const id = kernel.submit(`await asker.question('never? ')`, { allow_stdin: true });
+    await kernel.waitFor(({ parent, type }) => parent === id && type === 'input_request');
+    await kernel.interrupt();
+    expect((await kernel.outcome(id)).ename).toBe('Interrupted');
+    expect((await kernel.converse(`await asker.question('now? ')`, 'yes')).data['text/plain']).toBe("'yes'");
+  });
+});
+
 describe('output', () => {
+  test("a child process's output stands in its place, and what the cell pipes stays its own", async () => {
+    const { stdout, stderr, error } =
+      await kernel.execute(`import { execSync, spawn, spawnSync } from 'node:child_process';
+      console.log(1);
+      spawnSync('echo 2; echo bad >&2', { shell: true, stdio: 'inherit' });
+      try { execSync('echo 3; exit 1', { stdio: [0, process.stdout, 2] }) } catch { console.log(4) }
+      await new Promise((go) => spawn('cat; echo 5', { shell: true, stdio: 'inherit' }).on('close', go));
+      console.log(Number(execSync('echo 3')) * 2)`);
+    expect([error, stdout, stderr]).toEqual([undefined, '1\n2\n3\n4\n5\n6\n', 'bad\n']);
+  });
+
+  test('bytes become base64, or text, as nbformat asks', async () => {
+    const { data } = await kernel.execute(`({ [Symbol.for('Jupyter.display')]: () => ({
+      'image/png': Uint8Array.of(0, 1, 2, 3).subarray(1), 'application/pdf': Uint8Array.of(255).buffer,
+      'image/svg+xml': Buffer.from('<svg/>'), 'application/json': Buffer.from('[1]'), 'text/plain': 5, 'text/html': null }) })`);
+    expect(data).toEqual({
+      'image/png': 'AQID',
+      'application/pdf': '/w==',
+      'image/svg+xml': '<svg/>',
+      'application/json': [1],
+      'text/plain': '5',
+    });
+  });
+
   test('slow displays keep their place among text, and update in place', async () => {
     const { outputs } = await kernel.execute(
       `${RICH} const shown = display(rich('a')); console.log('b'); shown.update(rich('c')); display(1)`,
@@ -318,6 +460,18 @@ describe('protocol', () => {
     expect((await kernel.request('complete_request', { code: 'radi', cursor_pos: 4 })).matches).toContain('radius');
     await kernel.interrupt();
     await kernel.outcome(running);
+  });
+
+  test('user_expressions are evaluated after the cell, each by itself', async () => {
+    const user_expressions = { twice: '{ value: 2 * late }', wrong: 'late.nothing' };
+    expect(await kernel.execute('const late = 4', { user_expressions })).toMatchObject({
+      status: 'ok',
+      outputs: [],
+      user_expressions: {
+        twice: { status: 'ok', data: { 'text/plain': '{ value: 8 }' }, metadata: {} },
+        wrong: { status: 'error', ename: 'TypeError' },
+      },
+    });
   });
 
   test('a silent request leaves no output and no count', async () => {

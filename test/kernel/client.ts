@@ -22,7 +22,12 @@ export class Client {
   key = randomUUID();
   messages = [];
   events = new EventEmitter().setMaxListeners(0);
-  sockets = { shell: new Dealer({ linger: 0 }), control: new Dealer({ linger: 0 }), iopub: new Subscriber() };
+  sockets = {
+    shell: new Dealer({ linger: 0, routingId: this.key }),
+    stdin: new Dealer({ linger: 0, routingId: this.key }),
+    control: new Dealer({ linger: 0 }),
+    iopub: new Subscriber(),
+  };
   sending = Promise.resolve();
   log = '';
 
@@ -137,6 +142,17 @@ export class Client {
 
   execute(code, options = {}) {
     return this.outcome(this.submit(code, options));
+  }
+
+  /** Runs a cell and types the answers in turn. Its outcome also has the prompts that it showed. */
+  async converse(code, ...answers) {
+    const id = this.submit(code, { allow_stdin: true });
+    const asked = () => this.messages.filter(({ parent, type }) => parent === id && type === 'input_request');
+    for (const [index, value] of answers.entries()) {
+      await this.waitFor(({ parent, type }) => asked().length > index || (parent === id && type === 'execute_reply'));
+      this.send('input_reply', { value }, { channel: 'stdin' });
+    }
+    return { ...(await this.outcome(id)), prompts: asked().map(({ content }) => content.prompt) };
   }
 
   /** Runs cells that must succeed, and gives the text of the last one's result. */

@@ -2,8 +2,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { isAbsolute, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { userFolder } from '#cli/installation/jupyter.js';
+import { environmentFolder, pythonOf } from '#cli/installation/python.js';
 import { packagePath } from '#kernel/package.js';
-import { plummet, scratchFolder } from './fixtures.js';
+import { execute, plummet, scratchFolder } from './fixtures.js';
 import { checkLab } from './lab.js';
 
 const folder = scratchFolder();
@@ -15,7 +16,7 @@ const isolated = {
   VIRTUAL_ENV: '',
   CONDA_PREFIX: '',
 };
-const withoutPython = { ...isolated, PLUMMET_PYTHON: at('no-python'), PLUMMET_VENV: at('no-venv') };
+const withoutPython = { ...isolated, PATH: '', PLUMMET_PYTHON: at('no-python'), PLUMMET_VENV: at('no-venv') };
 
 test('init copies the notebooks, and never overwrites', async () => {
   const [first, ...others] = readdirSync(packagePath('notebooks')).filter((name) => name.endsWith('.ipynb'));
@@ -52,7 +53,10 @@ test('install needs no Python, and doctor notices when the kernel goes stale', a
 });
 
 test('install takes a prefix', async () => {
+  await execute(pythonOf(environmentFolder()), ['-m', 'venv', '--without-pip', at('conda')]);
   await plummet(['install', '--prefix', at('conda')], { env: isolated });
+  const listEngines = `from importlib.metadata import entry_points as e; print(*e(group='papermill.engine').names)`;
+  expect((await execute(pythonOf(at('conda')), ['-c', listEngines])).stdout.trim()).toBe('plummet');
   expect(existsSync(at('conda', 'share', 'jupyter', 'labextensions', 'plummet-widgets', 'package.json'))).toBe(true);
 });
 

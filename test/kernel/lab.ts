@@ -18,7 +18,7 @@ export async function checkLab(command, { cwd, env }) {
     const token = await new Promise((resolve, reject) => {
       let log = '';
       lab.stderr.on('data', (chunk) => {
-        const found = /127\.0\.0\.1:\d+\/lab\?token=(\w+)\s/.exec((log += chunk));
+        const found = /127\.0\.0\.1:\d+\/lab\S*\?token=(\w+)\s/.exec((log += chunk));
         if (found) resolve(found[1]);
       });
       void exit.then(() => reject(new Error(log)));

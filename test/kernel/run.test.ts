@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseAssignment } from '#kernel/runner/assignments.js';
 import { executeNotebook } from '#kernel/runner/execute.js';
+import { readParameterFile } from '#kernel/runner/parameter-file.js';
 import { applyParameters, shareParameters } from '#kernel/runner/parameters.js';
 import { readNotebook, serializeNotebook } from '#kernel/runner/read.js';
 import { plummet, scratchFolder, writeNotebook } from './fixtures.js';
@@ -22,11 +23,27 @@ describe('plummet run', () => {
       'const shown = display("old"); console.log(label); console.log(require("fs").readFileSync("beside.txt", "utf8")); diameter',
       ['throw new Error("meant")', 'raises-exception'],
       'shown.update("new")',
+      ['throw new Error("skipped")', 'skip-execution'],
+      ['const offset = [0], shift = 0, quiet = false, code = "", size = 1', 'parameters'],
+      'import.meta.url.split("/").at(-1)',
     ]);
-    const result = await run(at('own', 'fall.ipynb'), '--set', 'radius=3', '--set', 'label=word', '--out', 'out');
+    writeFileSync(at('values.yaml'), '\ufeff# mine\r\nradius: 9\r\noffset: [1e-3, 0]\r\nsize: 5\r\n');
+    const papermill = '-f values.yaml -p shift -.5 -p quiet True -r code 007 -p size 2'.split(' ');
+    const result = await run(
+      ...papermill,
+      at('own', 'fall.ipynb'),
+      '--set',
+      'radius=3',
+      '--set',
+      'label=word',
+      '--out',
+      'out',
+    );
     expect(result).toMatchObject({ code: 0, stdout: '' });
     const { cells } = await readNotebook(at('out', 'fall.ipynb'));
-    expect(cells.map((cell) => cell.execution_count)).toEqual([1, 2, 3, 4]);
+    expect(cells.map((cell) => cell.execution_count)).toEqual([1, 2, 3, 4, null, 5, 6]);
+    expect(cells[5].source).toBe('const offset = [0.001,0], shift = -0.5, quiet = true, code = "007", size = 2');
+    expect(cells[6].outputs[0].data['text/plain']).toBe("'fall.ipynb'");
     expect(cells[0].source).toBe('const radius: number = 3, label = "word"; // metres\nconst diameter = 2 * radius;');
     expect(cells[1].outputs).toEqual([
       { output_type: 'display_data', data: { 'text/plain': "'new'" }, metadata: {} },
@@ -45,10 +62,18 @@ describe('plummet run', () => {
     expect((await readNotebook(at('out', 'fails.ipynb'))).cells.map((cell) => cell.outputs.length)).toEqual([1, 1, 0]);
   });
 
+  test.skipIf(process.platform === 'win32')('Ctrl-C keeps the notebook so far', async () => {
+    writeNotebook(at('long.ipynb'), ['1', 'process.kill(process.ppid, "SIGINT"); await new Promise(() => {})']);
+    expect((await run('long.ipynb', '--out', 'out')).code).toBe(130);
+    expect((await readNotebook(at('out', 'long.ipynb'))).cells.map((cell) => cell.outputs.length)).toEqual([1, 0]);
+  });
+
   test.each([
     [['--set', 'raduis=1', '--out', 'never'], 'no parameter raduis: did you mean radius?'],
     [['--set', 'radius=wide', '--out', 'never'], 'radius takes a number'],
     [['--set', 'radius=1,5', '--out', 'never'], 'not JSON'],
+    [['-p', 'radius', '--out', 'never'], 'a name and a value'],
+    [['-f', 'plain.ipynb', '--out', 'never'], 'no parameter cells'],
     [['plain.ipynb', '--out', 'never'], 'both be written'],
     [['absent.ipynb', '--out', 'never'], 'no file absent.ipynb'],
     [['--out', '.'], 'would be overwritten'],
@@ -63,6 +88,20 @@ describe('plummet run', () => {
 });
 
 describe('the runner', () => {
+  test.each([
+    ['a: [1', 'neither YAML nor JSON'],
+    ['a: 1\na: 2', 'unique'],
+    ['a: &a [*a]', 'circular'],
+    ['- 1', 'names and values'],
+    ['a: .inf', 'must be finite'],
+  ])('refuses the parameter file %j', async (text, message) => {
+    writeFileSync(at('bad.yaml'), text);
+    const notebook = await notebookOf([['const a = 1', 'parameters']]);
+    await expect(readParameterFile(at('bad.yaml')).then((values) => applyParameters(notebook, values))).rejects.toThrow(
+      message,
+    );
+  });
+
   test('reports a kernel that dies', async () => {
     await expect(executeNotebook(await notebookOf(['process.exit(3)']), { cwd: folder })).rejects.toThrow(
       /cell 1.*exit code 3/,
