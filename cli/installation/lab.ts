@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
@@ -29,7 +29,7 @@ export async function openLab(path: string, options: LabOptions): Promise<void> 
       // An empty one would switch the token off.
       JUPYTER_TOKEN: process.env.JUPYTER_TOKEN || undefined,
     };
-    const lab = spawn(python, ['-I', '-m', 'jupyterlab', resolve(path), ...labFlags(options)], {
+    const lab = spawn(python, ['-I', '-m', 'jupyterlab', resolve(path), ...labFlags(options), ...startFlags(path)], {
       env,
       stdio: ['ignore', 'inherit', 'inherit'],
     });
@@ -51,6 +51,15 @@ function labFlags({ port, browser }: LabOptions): string[] {
     ...(browser ? [] : ['--no-browser']),
     ...(process.getuid?.() === 0 ? ['--allow-root'] : []),
   ];
+}
+
+/** A folder opens on its first notebook, with 2 before 10. Jupyter itself opens a notebook that is named. */
+function startFlags(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [];
+  const [first] = readdirSync(path)
+    .filter((name) => /^[^.].*\.ipynb$/.test(name))
+    .sort(new Intl.Collator('en', { numeric: true }).compare);
+  return first ? [`--LabApp.default_url=/lab/tree/${encodeURIComponent(first)}`] : [];
 }
 
 /** Keeps the theme and the layout between launches. */

@@ -20,13 +20,19 @@ view.flow(run, { time: 0.45, field: ['pressure', 'speed'] })`,
   'run.trajectory',
   `const slow = await solve(cases.rubber22, { resolution: 'draft', settings: { timeStep: 1e-6 }, cache: false });
 console.log('kept a', slow.status, 'run with steps:', slow.steps > 0)`,
+  [
+    `import { createInterface } from 'node:readline/promises';
+2 * Number(await createInterface({ input: process.stdin, output: process.stdout }).question('Radius? '))`,
+    'hide-input',
+  ],
 ];
 
 /** The tests are one visit to one notebook, in order. */
 describe.skipIf(!chromiumPath)('in JupyterLab', () => {
   const folder = scratchFolder();
   const newPage = useBrowser();
-  const notebook = writeNotebook(join(folder, 'falling ball.ipynb'), cells);
+  const notebook = writeNotebook(join(folder, '2 falling ball, #1.ipynb'), cells);
+  writeNotebook(join(folder, '10 later.ipynb'), []);
   let lab, page;
 
   const cell = (index) => page.locator('.jp-Cell').nth(index);
@@ -64,7 +70,7 @@ describe.skipIf(!chromiumPath)('in JupyterLab', () => {
     const address = `http://127.0.0.1:${port}`;
     await vi.waitFor(() => fetch(`${address}/api`), { timeout: 200_000, interval: 500 });
     page = await newPage({ viewport: { width: 1100, height: 1290 } });
-    await page.goto(`${address}/lab/tree/falling%20ball.ipynb?token=${token}`);
+    await page.goto(`${address}/?token=${token}`);
     await kernelIdle();
     await page.evaluate(() => window.jupyterapp.shell.collapseLeft());
   });
@@ -72,6 +78,32 @@ describe.skipIf(!chromiumPath)('in JupyterLab', () => {
   afterAll(async () => {
     if (page) await screenshot(page, 'lab-last');
     if (lab?.kill()) await once(lab, 'exit');
+  });
+
+  test('the first notebook is open and unchanged, with its tagged cell folded', async () => {
+    const state = await page.evaluate(() => {
+      const { context, content } = window.jupyterapp.shell.currentWidget;
+      const folded = content.widgets.map(({ inputHidden }) => inputHidden);
+      return { path: context.path, folded, metadata: content.widgets.at(-1).model.metadata };
+    });
+    expect(state).toEqual({
+      path: '2 falling ball, #1.ipynb',
+      folded: cells.map(Array.isArray),
+      metadata: { tags: ['hide-input'], trusted: expect.anything() },
+    });
+    await screenshot(page, 'lab-first');
+  });
+
+  test('a click unfolds it, and its question gets an input box', async () => {
+    await cell(5).locator('.jp-InputPlaceholder .jp-Placeholder-content').click();
+    await runCell(5);
+    await cell(5).locator('.jp-Stdin-prompt', { hasText: 'Radius?' }).waitFor();
+    await cell(5).locator('.jp-Stdin-input').fill('21');
+    await screenshot(cell(5), 'lab-input');
+    await page.keyboard.press('Enter');
+    await cell(5).locator('.jp-OutputArea').getByText('42', { exact: true }).waitFor();
+    await kernelIdle();
+    await page.locator('.jp-Stdin-input').waitFor({ state: 'detached' });
   });
 
   test('a notebook runs, and its field is drawn', async () => {
@@ -159,7 +191,7 @@ describe.skipIf(!chromiumPath)('in JupyterLab', () => {
 
   test('stock nbconvert shows a picture for every figure', async () => {
     const outputs = JSON.parse(readFileSync(notebook, 'utf8')).cells.flatMap(({ outputs }) => outputs);
-    expect(outputs.filter(({ data }) => ['field', 'chart', 'form'].includes(data?.[VIEW_MIME].kind))).toHaveLength(3);
+    expect(outputs.filter(({ data }) => ['field', 'chart', 'form'].includes(data?.[VIEW_MIME]?.kind))).toHaveLength(3);
     const { stdout } = await execute(pythonOf(environmentFolder()), [
       '-m',
       'nbconvert',

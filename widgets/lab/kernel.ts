@@ -1,4 +1,5 @@
 import type { Kernel } from '@jupyterlab/services';
+import { methodLabels } from '../../src/analysis/labels.js';
 import { SOLVE_TARGET, STOP_TARGET, type FormReply, type FormRequest } from '../../src/views/format.js';
 import type { Services, Solving } from '../services.js';
 
@@ -9,7 +10,7 @@ const KERNEL_LOST = 'The kernel ended before the solve did. Press Run to solve a
 
 export function kernelServices(findKernel: () => Connection | undefined): Services {
   return {
-    methods: ['ale', 'cutfem', 'fsi', 'ale3d'],
+    methods: Object.keys(methodLabels) as Services['methods'],
     solve(request, reply) {
       const kernel = findKernel();
       if (kernel && kernel.status !== 'dead') return solveOn(kernel, request, reply);

@@ -3,6 +3,7 @@ import { INotebookTracker, type NotebookPanel } from '@jupyterlab/notebook';
 import { IRenderMimeRegistry, type IRenderMime } from '@jupyterlab/rendermime';
 import { VIEW_MIME, type View } from '../../src/views/format.js';
 import { Output } from '../output.js';
+import { foldHiddenInputs } from './folding.js';
 import { kernelServices } from './kernel.js';
 
 /** Ahead of Vega-Lite, HTML and pictures, which the same outputs carry for other front ends. */
@@ -16,7 +17,7 @@ class Renderer extends Output implements IRenderMime.IRenderer {
 
 const plugin: JupyterFrontEndPlugin<void> = {
   id: 'plummet-widgets:plugin',
-  description: "Shows Plummet's charts, fields, tables, forms and progress.",
+  description: "Shows Plummet's charts, fields, tables, forms and progress, and folds helper code.",
   autoStart: true,
   requires: [IRenderMimeRegistry],
   optional: [INotebookTracker],
@@ -34,6 +35,8 @@ const plugin: JupyterFrontEndPlugin<void> = {
       return renderer;
     };
     registry.addFactory({ safe: true, mimeTypes: [VIEW_MIME], createRenderer }, RANK);
+    notebooks?.forEach(foldHiddenInputs);
+    notebooks?.widgetAdded.connect((_, panel) => foldHiddenInputs(panel));
   },
 };
 
