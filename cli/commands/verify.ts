@@ -7,12 +7,23 @@ export default function (program: Command): void {
     .description("check a published site's hashes, then run its code again and compare the numbers")
     .argument('<dir>', 'the folder that publish wrote')
     .option('--hashes-only', "run none of the site's code")
-    .option('--tolerance <relative>', 'how far a recomputed number may differ', parseTolerance, 1e-6)
+    .option(
+      '--tolerance <relative>',
+      'how far any number may differ; a run may differ by its accuracy too',
+      parseTolerance,
+      1e-6,
+    )
     .action(async (site: string, options: { hashesOnly?: boolean; tolerance: number }) => {
       const { verify } = await import('../publish/verify/verify.js');
-      const problems = await verify(site, { ...options, signal: interruptSignal(), report: console.error });
+      const { problems, unchecked } = await verify(site, {
+        ...options,
+        signal: interruptSignal(),
+        report: console.error,
+      });
+      if (unchecked.length > 0) console.error(['Not checked:', ...unchecked].join('\n  '));
       if (problems.length > 0) throw new Error([`${site} failed verification.`, ...problems].join('\n  '));
-      console.log(options.hashesOnly ? `Verified the hashes of ${site}. No code was run.` : `Verified ${site}.`);
+      const rest = unchecked.length > 0 ? ', but for what is listed as not checked' : '';
+      console.log(options.hashesOnly ? `Verified the hashes of ${site}. No code was run.` : `Verified ${site}${rest}.`);
     });
 }
 

@@ -12,12 +12,14 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
 import { sha256 } from '../../src/runs/cache/entry.js';
+import { KIT } from './kit/kit.js';
 import { MANIFEST_FILE, readManifest, type Manifest } from './manifest.js';
-import { filesBelow, isWithin } from './paths.js';
+import { filesBelow, isWithin, LOST_AND_FOUND } from './paths.js';
 
 /**
  * Where a site goes. It is written in a hidden folder beside its place and then swapped in by renaming,
- * so that a failure or a kill at any moment leaves the previous site whole.
+ * so that a failure or a kill at any moment leaves the previous site whole. A mount point cannot be renamed, so there
+ * the hidden folder lies inside, and its files are moved into place one by one once they are all written.
  */
 export class Destination {
   readonly target: string;
@@ -25,6 +27,7 @@ export class Destination {
   readonly guarded: boolean;
   readonly hashes: Record<string, string> = {};
   private readonly workspace: string;
+  private readonly inPlace: boolean;
   private installed = false;
 
   /** `sources` are the notebooks, which must not be swept away with the site they lie in. */
@@ -36,13 +39,15 @@ export class Destination {
       );
     }
     const prefix = `.${basename(this.target)}.publishing-`;
-    clearAbandoned(this.target, prefix);
+    for (const parent of [dirname(this.target), this.target]) clearAbandoned(this.target, parent, prefix);
     this.guarded = previousSite(this.target)?.pending.length === 0;
-    this.workspace = join(dirname(this.target), prefix + process.pid);
+    const beside = join(dirname(this.target), prefix + process.pid);
+    this.inPlace = existsSync(this.target) && !canSwap(this.target, beside);
+    this.workspace = this.inPlace ? join(this.target, prefix + process.pid) : beside;
     try {
       mkdirSync(this.folder, { recursive: true });
     } catch (error) {
-      throw new InputError(`Cannot write beside ${out}: ${(error as Error).message}. Choose another --out.`);
+      throw new InputError(`Cannot write to ${out}: ${(error as Error).message}. Choose another --out.`);
     }
   }
 
@@ -63,11 +68,18 @@ export class Destination {
   /** Puts the new site in the target's place. Later writes go straight there. */
   install(): void {
     if (this.installed) return;
-    if (existsSync(this.target)) {
-      this.keepAddedFiles();
-      renameSync(this.target, join(this.workspace, 'previous'));
+    if (this.inPlace) {
+      this.addedFiles();
+      renameSync(this.folder, join(this.workspace, 'ready'));
+      moveIn(join(this.workspace, 'ready'), this.target);
+    } else {
+      if (existsSync(this.target)) {
+        const options = { recursive: true, verbatimSymlinks: true, preserveTimestamps: true };
+        for (const file of this.addedFiles()) cpSync(join(this.target, file), join(this.folder, file), options);
+        renameSync(this.target, join(this.workspace, 'previous'));
+      }
+      renameSync(this.folder, this.target);
     }
-    renameSync(this.folder, this.target);
     this.installed = true;
   }
 
@@ -75,16 +87,46 @@ export class Destination {
     removeWorkspace(this.workspace, this.target);
   }
 
-  /** What the user has added to the previous site, such as a CNAME file or a repository, moves on to the new one. */
-  private keepAddedFiles(): void {
+  /** What the user has added to the previous site, such as a CNAME file or a repository. It stays with the new one. */
+  private addedFiles(): string[] {
     const listed = previousSite(this.target)?.files ?? {};
-    const added = filesBelow(this.target).filter((file) => file !== MANIFEST_FILE && !Object.hasOwn(listed, file));
-    for (const file of added) {
-      const [from, to] = [join(this.target, file), join(this.folder, file)];
-      if (existsSync(to))
-        throw new InputError(`The new site would overwrite ${from}, which is not its own. Move it away.`);
-      cpSync(from, to, { recursive: true, verbatimSymlinks: true, preserveTimestamps: true });
-    }
+    const added = filesBelow(this.target, MANIFEST_FILE, KIT.modules, LOST_AND_FOUND, basename(this.workspace)).filter(
+      (file) => !Object.hasOwn(listed, file),
+    );
+    const clash = added.find((file) => existsSync(join(this.folder, file)));
+    if (clash === undefined) return added;
+    throw new InputError(
+      `The new site would overwrite ${join(this.target, clash)}, which is not its own. Move it away.`,
+    );
+  }
+}
+
+/** Whether a folder can be made beside the target, and a file be renamed from there into it, as it cannot into a mount. */
+function canSwap(target: string, beside: string): boolean {
+  const probe = join(target, basename(beside));
+  try {
+    mkdirSync(beside);
+    renameSync(beside, probe);
+    return true;
+  } catch {
+    return false;
+  } finally {
+    for (const folder of [beside, probe]) if (existsSync(folder)) rmSync(folder, { recursive: true });
+  }
+}
+
+/** Replaces a site's files by those of a complete one. The manifest goes last, so this can be taken up after a kill. */
+function moveIn(ready: string, target: string): void {
+  if (!existsSync(join(ready, MANIFEST_FILE))) return;
+  const { files } = readManifest(ready).manifest;
+  const previous = existsSync(join(target, MANIFEST_FILE)) ? readManifest(target).manifest.files : {};
+  // Only what lies in the folder itself goes: a link in it is not followed.
+  for (const file of filesBelow(target, KIT.modules, LOST_AND_FOUND)) {
+    if (Object.hasOwn(previous, file) && !Object.hasOwn(files, file)) rmSync(join(target, file));
+  }
+  for (const file of [...filesBelow(ready, MANIFEST_FILE), MANIFEST_FILE]) {
+    mkdirSync(dirname(join(target, file)), { recursive: true });
+    renameSync(join(ready, file), join(target, file));
   }
 }
 
@@ -92,7 +134,7 @@ export class Destination {
 function previousSite(target: string): Manifest | undefined {
   if (!existsSync(target)) return undefined;
   if (!statSync(target).isDirectory()) throw new InputError(`${target} is a file. Give --out a folder.`);
-  if (readdirSync(target).every((name) => name.startsWith('.'))) return undefined;
+  if (readdirSync(target).every((name) => name.startsWith('.') || name === LOST_AND_FOUND)) return undefined;
   try {
     return readManifest(target).manifest;
   } catch (error) {
@@ -104,8 +146,7 @@ function previousSite(target: string): Manifest | undefined {
 }
 
 /** Tidies up after a publish that was killed, and refuses to race one that still runs. */
-function clearAbandoned(target: string, prefix: string): void {
-  const parent = dirname(target);
+function clearAbandoned(target: string, parent: string, prefix: string): void {
   const names = statSync(parent, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(parent) : [];
   for (const name of names.filter((name) => name.startsWith(prefix) && /^\d+$/.test(name.slice(prefix.length)))) {
     const pid = Number(name.slice(prefix.length));
@@ -122,6 +163,7 @@ function removeWorkspace(workspace: string, target: string): void {
   const previous = join(workspace, 'previous');
   // A swap that got only halfway.
   if (existsSync(previous) && !existsSync(target)) renameSync(previous, target);
+  moveIn(join(workspace, 'ready'), target);
   rmSync(workspace, { recursive: true, force: true });
 }
 

@@ -13,8 +13,8 @@ export interface FigureTable {
   figure: number;
   name: string;
   table: Table;
-  /** Fields are stored to a few digits only. */
-  rounded: boolean;
+  /** Whether it lists the points of a field. */
+  ofField: boolean;
 }
 
 export function bundlesOf(cell: Cell): MimeBundle[] {
@@ -23,8 +23,8 @@ export function bundlesOf(cell: Cell): MimeBundle[] {
 
 export function tablesOf(cell: Cell): FigureTable[] {
   return bundlesOf(cell).flatMap((bundle, index) => {
-    const rounded = showsFields(bundle[VIEW_MIME] as View | undefined);
-    return Object.entries(tablesIn(bundle)).map(([name, table]) => ({ figure: index + 1, name, table, rounded }));
+    const ofField = showsField(bundle[VIEW_MIME] as View | undefined);
+    return Object.entries(tablesIn(bundle)).map(([name, table]) => ({ figure: index + 1, name, table, ofField }));
   });
 }
 
@@ -58,6 +58,6 @@ function entriesIn(bundle: MimeBundle): ComparisonEntry[] {
   return (bundle[COMPARISON_MIME] as { entries: ComparisonEntry[] } | undefined)?.entries ?? [];
 }
 
-function showsFields(view: View | undefined): boolean {
-  return view?.kind === 'form' ? showsFields(view.result?.figure) : view?.kind === 'field' || view?.kind === 'tank';
+function showsField(view: View | undefined): boolean {
+  return view?.kind === 'form' ? showsField(view.result?.figure) : view?.kind === 'field';
 }

@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join, posix, relative, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
 import type { Notebook } from '../../kernel/runner/notebook.js';
-import { localImages } from './pages/prose.js';
+import { localPath, siblingAt } from './pages/addresses.js';
+import { addressesIn } from './pages/notebook-page.js';
 import { fileSize, isHidden, isWithin, withForwardSlashes } from './paths.js';
 import type { FileAccess } from './trace-files.js';
 
@@ -43,22 +44,28 @@ export async function tracingReads<T>(
 
 /**
  * Picks a notebook's own files from all that its process read: those below its folder or reached by a relative path,
- * and the pictures in its prose. Hidden files stay behind, as does anything within the `foreign` folders.
+ * and those that its page shows or links to. Hidden files stay behind, as does anything within the `foreign` folders.
  */
 export function chooseInputs(
-  source: { name: string; folder: string; notebook: Notebook },
+  source: { name: string; folder: string; notebook: Notebook; siblings: string[] },
   reads: FileAccess[],
   foreign: string[],
 ): Inputs {
-  const { name, folder, notebook } = source;
+  const { name, folder, notebook, siblings } = source;
   const route = (path: string): string => withForwardSlashes(relative(folder, path));
   const code = notebook.cells.flatMap((cell) => (cell.cell_type === 'code' ? [cell.source] : [])).join('\n');
   const isLocal = ({ path, relative: given }: FileAccess): boolean =>
     given || code.includes(route(path)) || (isWithin(folder, path) && !foreign.some((other) => isWithin(other, path)));
 
   const existing = reads.filter(({ path }) => fileSize(path) !== undefined);
-  const pictures = localImages(notebook).map((image) => resolve(folder, image));
-  const wanted = [...existing.filter(isLocal).map(({ path }) => path), ...pictures.filter((path) => fileSize(path))];
+  const linked = addressesIn(notebook)
+    .filter((address) => siblingAt(address, siblings) === undefined)
+    .flatMap((address) => localPath(address) ?? [])
+    .map((path) => resolve(folder, path));
+  const wanted = [
+    ...existing.filter(isLocal).map(({ path }) => path),
+    ...linked.filter((path) => fileSize(path) !== undefined),
+  ];
   const chosen = [...new Set(wanted)].filter((path) => !isHidden(route(path))).sort();
   checkSize(name, chosen);
 
@@ -77,7 +84,7 @@ function checkSize(name: string, paths: string[]): void {
   const large = paths.find((path) => fileSize(path)! > MAX_INPUT_BYTES);
   if (large === undefined) return;
   throw new InputError(
-    `${name} reads ${large}, which is over the limit of ${MAX_INPUT_BYTES / 1e6} MB for a file that is published with it. ` +
+    `${name} reads or links to ${large}, which is over the limit of ${MAX_INPUT_BYTES / 1e6} MB for a file that is published with it. ` +
       'Move it out of the notebook’s folder and read it by its absolute path.',
   );
 }

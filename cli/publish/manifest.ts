@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { resolutions } from '../../src/analysis/comparison.js';
@@ -10,7 +10,7 @@ import { fileSize } from './paths.js';
 
 export const MANIFEST_FILE = 'manifest.json';
 export const SITE_FORMAT = 'plummet-site';
-export const SITE_VERSION = 1;
+export const SITE_VERSION = 2;
 const MAX_MANIFEST_BYTES = 20e6;
 
 /** A path within the site, with forward slashes on every system. */
@@ -23,7 +23,7 @@ const result: z.ZodType<ComparisonEntry> = z.object({
   benchmark: z.string().nullable(),
   label: z.string(),
   variant: z.string(),
-  method: z.enum(['ale', 'cutfem', 'fsi', 'ale3d']),
+  method: z.custom<ComparisonEntry['method']>((name) => typeof name === 'string'),
   resolution: z.enum(resolutions),
   origin: z.enum(['computed', 'recorded']),
   dof: z.number(),
@@ -60,12 +60,14 @@ const publishedNotebook = z.object({
   folder: sitePath,
   data: z.array(figureData),
   results: z.array(result),
+  /** The runs that it solved. Sites of version 1 kept none. */
+  runs: sitePath.optional(),
   seconds: z.number(),
 });
 
 const manifest = z.object({
   format: z.literal(SITE_FORMAT),
-  version: z.literal(SITE_VERSION),
+  version: z.literal([1, SITE_VERSION]),
   created: z.string(),
   versions: z.record(z.string(), z.string()),
   /** Of Plummet's checkout; null for an installed package. */
@@ -107,6 +109,8 @@ export function readManifest(site: string): { manifest: Manifest; intact: boolea
 
 function parseManifestFile(path: string): Record<string, unknown> {
   const size = fileSize(path);
+  if (size !== undefined && lstatSync(path).isSymbolicLink())
+    throw new InputError(`${path} is a link, which is not followed. A site holds its own manifest.`);
   if (size === undefined) throw new InputError(`There is no ${path}. Give the folder that plummet publish wrote.`);
   if (size > MAX_MANIFEST_BYTES)
     throw new InputError(`${path} is larger than the limit of ${MAX_MANIFEST_BYTES / 1e6} MB.`);

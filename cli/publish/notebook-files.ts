@@ -11,24 +11,28 @@ import type { Inputs } from './inputs.js';
 import type { FigureData, PublishedNotebook } from './manifest.js';
 import { pageOf } from './pages/addresses.js';
 import { openingOf } from './pages/prose.js';
+import { serializeRuns, type ArchivedRun } from './runs/archive.js';
 import type { Source } from './sources.js';
 
 export interface Execution {
   notebook: Notebook;
   inputs: Inputs;
+  runs: ArchivedRun[];
   seconds: number;
 }
 
 const ownMetadata = z.object({ reproduces: z.array(z.string()) }).catch({ reproduces: [] });
 
-/** Writes an executed notebook, its inputs and its figures' data, and returns its entry in the manifest. */
+/** Writes an executed notebook, its runs, its inputs and its figures' data, and returns its entry in the manifest. */
 export async function writeNotebookFiles(
   site: Destination,
   { name, overrides }: Source,
-  { notebook, inputs, seconds }: Execution,
+  { notebook, inputs, runs, seconds }: Execution,
 ): Promise<PublishedNotebook> {
   const path = `notebooks/${name}.ipynb`;
   site.write(path, serializeNotebook(notebook));
+  const archive = `runs/${name}.json`;
+  site.write(archive, serializeRuns(runs));
   for (const [copy, original] of inputs.files) site.write(copy, readFileSync(original));
   const { title, summary = '' } = openingOf(notebook);
   return {
@@ -44,6 +48,7 @@ export async function writeNotebookFiles(
     folder: inputs.folder,
     data: writeFigureData(site, name, notebook),
     results: resultsOf(notebook),
+    runs: archive,
     seconds: Math.round(seconds * 10) / 10,
   };
 }

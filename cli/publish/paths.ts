@@ -1,6 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 
+/** A new file system has this folder in its root, which only root may read. */
+export const LOST_AND_FOUND = 'lost+found';
+
 /** Whether a path is the folder or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
   const route = relative(folder, path);
@@ -22,12 +25,13 @@ export function fileSize(path: string): number | undefined {
 }
 
 /** Every file below a folder, as sorted relative paths with forward slashes. Links are listed, not followed. */
-export function filesBelow(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .flatMap((entry) =>
-      entry.isDirectory() ? filesBelow(join(folder, entry.name)).map((file) => `${entry.name}/${file}`) : [entry.name],
-    )
-    .sort();
+export function filesBelow(folder: string, ...skipped: string[]): string[] {
+  const below = (prefix: string): string[] =>
+    readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
+      const path = prefix + entry.name;
+      return skipped.includes(path) ? [] : entry.isDirectory() ? below(`${path}/`) : [path];
+    });
+  return below('').sort();
 }
 
 export function isHidden(sitePath: string): boolean {

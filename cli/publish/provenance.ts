@@ -1,10 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { arch, availableParallelism, cpus, platform, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { hashCode } from '../../src/runs/cache/key.js';
 import { packagePath, version } from '../../kernel/package.js';
+import { buildOf, git } from './kit/package.js';
 import type { Manifest } from './manifest.js';
 
 export type Provenance = Pick<Manifest, 'created' | 'versions' | 'commit' | 'machine'>;
@@ -15,7 +14,7 @@ export function currentProvenance(): Provenance {
     created: new Date().toISOString(),
     versions: {
       plummet: version,
-      build: buildHash(),
+      build: buildOf(),
       node: process.versions.node,
       v8: process.versions.v8,
       ...dependencyVersions(),
@@ -32,14 +31,9 @@ export function currentProvenance(): Provenance {
 }
 
 /** The folder of a package that Plummet depends on, wherever npm has put it. */
-export function dependencyFolder(name: string): string | undefined {
+function dependencyFolder(name: string): string | undefined {
   const candidates = createRequire(import.meta.url).resolve.paths(name) ?? [];
   return candidates.map((folder) => join(folder, name)).find((folder) => existsSync(join(folder, 'package.json')));
-}
-
-/** Tells apart builds that share a version number, also where there is no commit to go by. */
-function buildHash(): string {
-  return ['src', 'src/views', 'kernel', 'cli'].map((part) => hashCode(packagePath('dist', part)).slice(0, 8)).join('');
 }
 
 function dependencyVersions(): Record<string, string> {
@@ -54,13 +48,6 @@ function dependencyVersions(): Record<string, string> {
 }
 
 function currentCommit(): Manifest['commit'] {
-  // Without this test, git would report on a user's repository that merely contains the package.
-  if (!existsSync(packagePath('.git'))) return null;
-  const git = (...args: string[]): string =>
-    execFileSync('git', args, { cwd: packagePath(), encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] }).trim();
-  try {
-    return { hash: git('rev-parse', 'HEAD'), modified: git('status', '--porcelain', '--untracked-files=no') !== '' };
-  } catch {
-    return null;
-  }
+  const hash = git('rev-parse', 'HEAD')?.trim();
+  return hash === undefined ? null : { hash, modified: git('status', '--porcelain', '--untracked-files=no') !== '' };
 }

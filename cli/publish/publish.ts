@@ -6,13 +6,19 @@ import { executeNotebook } from '../../kernel/runner/execute.js';
 import { Destination } from './destination.js';
 import { bundlesOf } from './figures.js';
 import { chooseInputs, tracingReads } from './inputs.js';
+import { CITATION_FILE, citationOf } from './kit/citation.js';
+import { guideOf, KIT, kitFiles } from './kit/kit.js';
 import { MANIFEST_FILE, serializeManifest, SITE_FORMAT, SITE_VERSION, type PublishedNotebook } from './manifest.js';
 import { writeNotebookFiles, type Execution } from './notebook-files.js';
 import { drawOwnCharts } from './own-charts.js';
+import { INDEX_PAGE, RERUN_PAGE } from './pages/addresses.js';
 import { siteAssets } from './pages/assets.js';
+import { faultsOf, survey, type Survey } from './pages/faults.js';
 import { indexPage } from './pages/index-page.js';
 import { notebookPage } from './pages/notebook-page.js';
+import { rerunPage } from './pages/rerun-page.js';
 import { currentProvenance, type Provenance } from './provenance.js';
+import { watchingSolves } from './runs/watch.js';
 import { readSources, type Source } from './sources.js';
 import { together } from './together.js';
 
@@ -33,6 +39,7 @@ export async function publish(paths: string[], { out, set = {}, signal, report }
   const provenance = currentProvenance();
   const siblings = sources.map(({ name }) => name);
   const finished = new Map<string, PublishedNotebook>();
+  const surveys = new Map<string, Survey>();
   const site = new Destination(
     out,
     sources.map(({ path }) => path),
@@ -40,23 +47,34 @@ export async function publish(paths: string[], { out, set = {}, signal, report }
 
   const publishOne = async (source: Source, stop: AbortSignal): Promise<void> => {
     report(`Running ${source.name}`);
-    const execution = await execute(source, stop);
+    const execution = await execute(source, siblings, stop);
     for (const path of execution.inputs.files.values())
-      report(`${source.name} reads ${path}, which is published with it`);
+      report(`${source.name} reads or links to ${path}, which is published with it`);
     for (const path of execution.inputs.leftOut)
       report(`${source.name} reads ${path}, which is NOT published: verify needs it there`);
+    await (writing = writing.then(() => write(source, execution)));
+  };
+  // One at a time, so that the last index to be written is that of all notebooks.
+  let writing = Promise.resolve();
+  const write = async (source: Source, execution: Execution): Promise<void> => {
     const published = await writeNotebookFiles(site, source, execution);
-    site.write(published.page, notebookPage({ notebook: execution.notebook, published, siblings, provenance }));
+    const page = await notebookPage({ notebook: execution.notebook, published, siblings, provenance });
+    site.write(published.page, page);
+    surveys.set(published.page, survey(page));
     finished.set(source.name, published);
-    writeIndex(site, provenance, siblings, finished);
+    await writeIndex(site, provenance, siblings, finished);
     if (!site.guarded || finished.size === sources.length) site.install();
     report(`Finished ${source.name} in ${published.seconds} s: ${join(site.folder, published.page)}`);
   };
 
   try {
-    for (const [path, content] of assets) site.write(path, content);
+    for (const [path, content] of [...assets, ...(await kitFiles(sources, report))]) site.write(path, content);
+    site.write(KIT.guide, guideOf(provenance.versions));
+    site.write(RERUN_PAGE, await rerunPage(provenance));
+    site.write(CITATION_FILE, citationOf(sources, provenance));
     await together(sources, publishOne, signal);
-    return join(site.target, 'index.html');
+    for (const fault of faultsOf(surveys)) report(`Warning: ${fault}`);
+    return join(site.target, INDEX_PAGE);
   } catch (error) {
     if (site.guarded) report(`The previous site in ${out} is unchanged.`);
     throw error;
@@ -65,32 +83,28 @@ export async function publish(paths: string[], { out, set = {}, signal, report }
   }
 }
 
-async function execute(source: Source, signal: AbortSignal): Promise<Execution> {
+async function execute(source: Source, siblings: string[], signal: AbortSignal): Promise<Execution> {
   const start = performance.now();
-  const { result: notebook, reads } = await tracingReads((env) =>
-    executeNotebook(source.notebook, {
-      cwd: source.folder,
-      name: source.path,
-      parameters: source.overrides,
-      env,
-      signal,
-    }),
+  const options = { cwd: source.folder, name: source.path, parameters: source.overrides, signal };
+  const { result, reads } = await tracingReads((env) =>
+    watchingSolves((execArgv) => executeNotebook(source.notebook, { ...options, env, execArgv })),
   );
+  const { result: notebook, solved } = result;
   await drawOwnCharts(notebook.cells.flatMap(bundlesOf), source.path);
-  const inputs = chooseInputs({ ...source, notebook }, reads, [
+  const inputs = chooseInputs({ ...source, notebook, siblings }, reads, [
     cacheFolder(),
     packagePath('dist'),
     packagePath('data'),
   ]);
-  return { notebook, inputs, seconds: (performance.now() - start) / 1000 };
+  return { notebook, inputs, runs: solved.map(({ run }) => run), seconds: (performance.now() - start) / 1000 };
 }
 
-function writeIndex(
+async function writeIndex(
   site: Destination,
   provenance: Provenance,
   names: string[],
   finished: Map<string, PublishedNotebook>,
-): void {
+): Promise<void> {
   const content = {
     format: SITE_FORMAT,
     version: SITE_VERSION,
@@ -98,6 +112,6 @@ function writeIndex(
     notebooks: names.flatMap((name) => finished.get(name) ?? []),
     pending: names.filter((name) => !finished.has(name)),
   } as const;
-  site.write('index.html', indexPage(content));
+  site.write(INDEX_PAGE, await indexPage(content));
   site.write(MANIFEST_FILE, serializeManifest({ ...content, files: site.hashes }));
 }

@@ -60,6 +60,9 @@ describe.each(Object.keys(sources))('installed from %s', { timeout: PATIENCE }, 
     const notebook = readdirSync(join(folder, 'my notebooks')).find((name) => name.includes('stationary'));
     await plummet('publish', join('my notebooks', notebook), '--set', 'resolution=draft', '--out', 'my site');
     expect(existsSync(join(folder, 'my site', 'index.html'))).toBe(true);
+    const lock = readFileSync(join(folder, 'my site', 'rerun', 'package-lock.json'), 'utf8');
+    expect(lock).toContain('"node_modules/zod"');
+    expect(lock).not.toMatch(/"resolved": "(?!file:plummet-)/);
   });
 
   test('the kernel keeps the types of the library and its dependencies', async () => {

@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import fs, { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
 import { InputError } from 'plummet';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Destination } from '#cli/publish/destination.js';
 import { readManifest, serializeManifest } from '#cli/publish/manifest.js';
-import { filesBelow } from '#cli/publish/paths.js';
+import { filesBelow, isWithin } from '#cli/publish/paths.js';
 import { scratchFolder } from '../kernel/fixtures.js';
 
 const scratch = scratchFolder();
@@ -87,6 +88,46 @@ describe('a destination', () => {
   });
 });
 
+describe('a mount point', () => {
+  /** As the system does, refuses to rename the folder, or a file across its edge. */
+  function mount(isKilledAt = () => false) {
+    const target = freshTarget();
+    mkdirSync(join(target, 'lost+found'), { recursive: true });
+    const rename = fs.renameSync;
+    const spy = vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => {
+      if (from === target) throw new Error('EBUSY');
+      if (isWithin(target, from) !== isWithin(target, to)) throw new Error('EXDEV');
+      if (isKilledAt(to)) throw new Error('killed');
+      rename(from, to);
+    });
+    syncBuiltinESMExports();
+    onTestFinished(() => (spy.mockRestore(), syncBuiltinESMExports()));
+    return target;
+  }
+
+  it("takes a site, and then another in its place, and keeps the user's files", () => {
+    const target = mount();
+    install(target, 'old.html');
+    writeFileSync(join(target, 'CNAME'), '');
+    stage(target, 'failed.html').close();
+    expect(filesBelow(target)).toEqual(['CNAME', 'manifest.json', 'old.html']);
+    install(target, 'data/new.csv');
+    expect(filesBelow(dirname(target))).toEqual(['site/CNAME', 'site/data/new.csv', 'site/manifest.json']);
+  });
+
+  it('gets the rest of a site whose move was cut short', () => {
+    let fatal;
+    const target = mount((to) => to === fatal);
+    install(target, 'old.html');
+    fatal = join(target, 'manifest.json');
+    expect(() => stage(target, 'new.html').install()).toThrow('killed');
+    fatal = undefined;
+    new Destination(target, []).close();
+    expect(filesBelow(target)).toEqual(['manifest.json', 'new.html']);
+    expect(Object.keys(readManifest(target).manifest.files)).toEqual(['new.html']);
+  });
+});
+
 describe('a manifest', () => {
   const read = (content) => {
     const target = freshTarget();
@@ -102,7 +143,7 @@ describe('a manifest', () => {
   });
 
   it('is refused if it is from a later release, cut short, or leads out of the site', () => {
-    expect(() => read(serializeManifest({ ...sample, version: 2 }))).toThrow(/version 2.*Update/);
+    expect(() => read(serializeManifest({ ...sample, version: 3 }))).toThrow(/version 3.*Update/);
     expect(() => read(serializeManifest(sample).slice(0, 200))).toThrow(InputError);
     expect(() => read(serializeManifest({ ...sample, files: { '../other': '' } }))).toThrow(/damaged at files/);
   });

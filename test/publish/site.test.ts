@@ -6,19 +6,20 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { tableFromIPC } from 'apache-arrow';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { readManifest, serializeManifest } from '#cli/publish/manifest.js';
+import { readManifest } from '#cli/publish/manifest.js';
 import { filesBelow } from '#cli/publish/paths.js';
 import { checkHashes } from '#cli/publish/verify/hashes.js';
 import { verify } from '#cli/publish/verify/verify.js';
-import { sha256 } from '#src/runs/cache/entry.js';
 import { plummet, scratchFolder, writeNotebook } from '../kernel/fixtures.js';
 import { chromiumPath, eventually, screenshot, useBrowser } from '../widgets/browser.js';
+import { replaceIn, reseal } from './tampering.js';
 
 const scratch = scratchFolder();
 const site = join(scratch, 'site');
@@ -62,7 +63,7 @@ function writeProject() {
     ['Math.random()', 'varies'],
   ]);
   const notebook = JSON.parse(readFileSync(path, 'utf8'));
-  const source = `# My ball\n\nIt obeys $m \\dot V = F$. ![Rig](rig.svg) ![Logo](https://example.org/logo.png)\n\n$$${'x + '.repeat(40)}1$$`;
+  const source = `# My ball\n\n[Notes](unlinked.txt) It obeys $m \\dot V = F$. ![Rig](rig.svg) <b class="contents" style="position:fixed;inset:0">Cover</b> ![Logo](https://example.org/logo.png)\n\n$$${'x + '.repeat(40)}1$$`;
   notebook.cells.unshift({ cell_type: 'markdown', id: 'title', metadata: {}, source });
   writeFileSync(path, JSON.stringify(notebook));
   return path;
@@ -71,12 +72,6 @@ function writeProject() {
 function copyOfSite(name) {
   cpSync(site, join(scratch, name), { recursive: true });
   return join(scratch, name);
-}
-
-function replaceIn(path, from, to) {
-  const text = readFileSync(path, 'utf8');
-  expect(text).toContain(from);
-  writeFileSync(path, text.replace(from, to));
 }
 
 let published, log;
@@ -97,6 +92,24 @@ describe("publishing a user's notebook", () => {
   it('copies just the files that it read, and says which it left out', () => {
     expect(filesBelow(join(site, 'inputs/my ball'))).toEqual(['speeds.txt', 'work/helper.mjs', 'work/rig.svg']);
     expect(log).toMatch(/\.env, which is NOT published/);
+  });
+
+  it('reports what leads nowhere', () => {
+    expect(log.match(/Warning: .*/g)).toEqual([
+      'Warning: my ball.html: A link that leads nowhere: unlinked.txt',
+      'Warning: my ball.html: A picture that the site does not hold: https://example.org/logo.png',
+    ]);
+  });
+
+  it('adds what it takes to run it again, and names no registry', () => {
+    const read = (file) => readFileSync(join(site, file), 'utf8');
+    const { packages } = JSON.parse(read('rerun/package-lock.json'));
+    expect(Object.values(packages).flatMap(({ resolved }) => resolved ?? [])).toEqual([
+      expect.stringMatching(/^file:plummet-.*tgz$/),
+    ]);
+    expect(['zod', 'vitest'].map((name) => `node_modules/${name}` in packages)).toEqual([true, false]);
+    expect(read('CITATION.cff')).toMatch(/^cff-version: 1.2.0[^]*title: "My ball"[^]*doi: 10.1063/);
+    expect(read('rerun.html')).toContain('npm ci');
   });
 
   it("writes each figure's data as Arrow and CSV", () => {
@@ -131,13 +144,16 @@ describe("publishing a user's notebook", () => {
 });
 
 describe('verify', () => {
-  const quietly = (folder, options) => verify(folder, { tolerance: 1e-6, report: () => {}, ...options });
+  const quietly = async (folder, options) =>
+    (await verify(folder, { tolerance: 1e-6, report: () => {}, ...options })).problems;
 
   it('passes a fresh site, without its project or the cache, and says that it runs code', async () => {
     rmSync(env.PLUMMET_CACHE_DIR, { recursive: true });
     const { code, stderr } = await cli('verify', 'site');
     expect(code, stderr).toBe(0);
-    expect(stderr).toMatch(/will now run the site's code[^]*Tolerances: 1e-6[^]*numbers agree/);
+    expect(stderr).toMatch(
+      /will now run the site's code[^]*Tolerances: 1e-6[^]*numbers agree.*allowed[^]*Not checked.*\n.*"varies": 9/,
+    );
     expect(existsSync(env.PLUMMET_CACHE_DIR)).toBe(false);
   });
 
@@ -160,23 +176,39 @@ describe('verify', () => {
     expect(stderr).not.toContain('Running');
   });
 
-  it('names altered numbers even when the hashes were renewed, which --hashes-only cannot', async () => {
+  it('follows no link out of the site', async () => {
+    const copy = copyOfSite('linked');
+    rmSync(join(copy, 'inputs'), { recursive: true });
+    symlinkSync(join(site, 'inputs'), join(copy, 'inputs'), 'junction');
+    expect(await quietly(copy)).toEqual([expect.stringMatching(/^inputs is a link/)]);
+  });
+
+  it('names each alteration even when the hashes were renewed, which --hashes-only cannot', async () => {
     const copy = copyOfSite('resealed');
     const { csv } = published.data.find(({ table }) => table === 'curves');
     replaceIn(join(copy, published.notebook), 'speed 1.5', 'speed 1.7');
+    replaceIn(join(copy, published.page), 'speed 1.5', 'speed 1.6');
     replaceIn(join(copy, csv), '3.75', '3.76');
-    const { manifest } = readManifest(copy);
-    manifest.notebooks[0].results[0].value *= 1.01;
-    for (const file of [published.notebook, csv]) manifest.files[file] = sha256(readFileSync(join(copy, file)));
-    writeFileSync(join(copy, 'manifest.json'), serializeManifest(manifest));
+    appendFileSync(join(copy, 'assets/widgets/page.js'), ';');
+    reseal(copy, (manifest) => {
+      manifest.notebooks[0].results[0].value *= 1.01;
+      Object.assign(manifest.versions, { build: 'another', 'markdown-it': '1.0.0' });
+    });
 
     expect(await quietly(copy, { hashesOnly: true })).toEqual([]);
-    expect(await quietly(copy)).toEqual([
-      expect.stringMatching(/^index\.html is not what/),
-      expect.stringMatching(/cell 3: the number after "speed" was published as 1.7, but is now 1.5/),
-      expect.stringMatching(/curves\.csv: .* in row 2 was published as 3.76, but is now 3.75/),
-      expect.stringMatching(/^manifest\.json.*value in row 1 \(force\)/),
-    ]);
+    expect(await quietly(copy)).toEqual(
+      [
+        /^assets\/widgets\/page.js has been altered/,
+        /^manifest.json: versions.markdown-it is 1.0.0/,
+        /^manifest.json: versions.build is another/,
+        /^index\.html is not what/,
+        /^rerun\.html is not what/,
+        /cell 3: the number after "speed" was published as 1.7, but is now 1.5/,
+        /curves\.csv: .* in row 2 was published as 3.76, but its notebook has 3.75/,
+        /^manifest\.json.*value in row 1 \(force\)/,
+        /^my ball\.html is not what.*speed" was published as 1.6, but should be 1.7/,
+      ].map((pattern) => expect.stringMatching(pattern)),
+    );
   });
 });
 
@@ -199,11 +231,17 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await eventually(() => page.locator('.plummet-output canvas').count()).toBeGreaterThan(0);
     await eventually(() => page.locator('.plummet-output > img').count()).toBe(0);
     await screenshot(page, `published-${colorScheme}`);
-    expect(await page.locator('.katex').count()).toBe(3);
+    expect(await page.locator('[role=math] svg').count()).toBe(3);
     expect(await page.getByAltText('Rig').evaluate((image) => image.naturalWidth)).toBe(9);
     for (const part of ['.computed', '.plummet-comparison:has-text("not a case")', 'pre.stderr:has-text("Error")']) {
       expect(await page.locator(part).innerText()).toContain(MARKUP);
     }
+    expect(
+      await page
+        .getByText('Cover')
+        .first()
+        .evaluate((node) => getComputedStyle(node).position),
+    ).toBe('static');
     expect(await page.locator('img[src=x]').count()).toBe(0);
     expect(await fitsWidth()).toBe(true);
     const background = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);

@@ -1,9 +1,11 @@
 import { markup, type Html } from '../../../src/views/html.js';
 import { MANIFEST_FILE } from '../manifest.js';
 import type { Provenance } from '../provenance.js';
+import { RERUN_PAGE } from './addresses.js';
+import { typeset } from './maths.js';
 
 /** The browser itself holds a page to the site's own files. Vega compiles its expressions, hence `unsafe-eval`. */
-const POLICY = [
+export const POLICY = [
   "default-src 'none'",
   "script-src 'self' file: blob: 'unsafe-eval' 'wasm-unsafe-eval'",
   "style-src 'self' file: 'unsafe-inline'",
@@ -22,7 +24,7 @@ export interface PageParts {
 }
 
 /** What every page has around its content. */
-export function renderPage({ title, head, body, provenance }: PageParts): string {
+export async function renderPage({ title, head, body, provenance }: PageParts): Promise<string> {
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -31,12 +33,11 @@ export function renderPage({ title, head, body, provenance }: PageParts): string
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>${title}</title>
 <link rel="icon" href="data:,">
-<link rel="stylesheet" href="assets/katex.css">
 <link rel="stylesheet" href="assets/site.css">
 ${head}
 </head>
 <body>
-${body}
+${await typeset(body)}
 ${footer(provenance)}
 </body>
 </html>
@@ -48,6 +49,6 @@ function footer({ created, versions, commit, machine }: Provenance): Html {
   return markup`<footer>
 <p>Published on ${created.slice(0, 10)} by Plummet ${versions.plummet}${source}, with Node ${versions.node} on ${machine.cpu}
 (${machine.platform}, ${machine.cores} cores). The <a href="${MANIFEST_FILE}">manifest</a> lists parameters, versions and hashes.
-To check the files and compute every number again, run <code>plummet verify</code> on this folder.</p>
+The site holds what it takes to <a href="${RERUN_PAGE}">check the files and compute every number again</a>.</p>
 </footer>`;
 }

@@ -7,7 +7,7 @@ import { renderProse } from './prose.js';
 import { resolutionsOf } from './resolution-note.js';
 import { isChanged, scorecard } from './scorecard.js';
 
-export function indexPage(manifest: Omit<Manifest, 'files'>): string {
+export function indexPage(manifest: Omit<Manifest, 'files'>): Promise<string> {
   const { notebooks, pending } = manifest;
   const names = notebooks.map(({ name }) => name);
   const scores = scorecard(notebooks);

@@ -22,7 +22,7 @@ export interface PageSource {
 const WIDGETS = markup`<link rel="stylesheet" href="assets/widgets/page.css">
 <script defer src="assets/widgets/page.js"></script>`;
 
-export function notebookPage({ notebook, published, siblings, provenance }: PageSource): string {
+export function notebookPage({ notebook, published, siblings, provenance }: PageSource): Promise<string> {
   const headings: Heading[] = [];
   const cells = notebook.cells.map((cell, index) => {
     const addresses = addressesFor(published, siblings, cell.cell_type === 'code' ? {} : cell.attachments);
@@ -44,6 +44,14 @@ ${opening}${resolutionNote(published)}${cells}${inputList(published)}${neighbour
 </main>`;
   const hasViews = notebook.cells.flatMap(bundlesOf).some((bundle) => VIEW_MIME in bundle);
   return renderPage({ title: published.title, head: hasViews && WIDGETS, body, provenance });
+}
+
+/** The addresses of the links and pictures that a notebook's page shows. */
+export function addressesIn({ cells }: Notebook): string[] {
+  const found: string[] = [];
+  const note = (address: string): undefined => void found.push(address);
+  for (const cell of cells) renderCell(cell, [], { addresses: { link: note, image: note }, headings: [] });
+  return found;
 }
 
 function renderCell(cell: Cell, data: FigureData[], context: ProseContext): Html {
@@ -75,7 +83,8 @@ function contents(headings: Heading[]): Html | false {
   const items = headings
     .filter(({ level }) => level === 2 || level === 3)
     .map(
-      ({ id, level, text }) => markup`<li class="level-${level}"><a href="#${encodeURIComponent(id)}">${text}</a></li>`,
+      ({ id, level, content }) =>
+        markup`<li class="level-${level}"><a href="#${encodeURIComponent(id)}">${content}</a></li>`,
     );
   return items.length > 1 && markup`<nav class="contents" aria-label="Contents"><ol>${items}</ol></nav>`;
 }
@@ -84,7 +93,10 @@ function inputList({ inputs, name }: PublishedNotebook): Html | false {
   const links = inputs.map(
     (file) => markup`<li><a href="${urlOf(file)}">${file.slice(`inputs/${name}/`.length)}</a></li>`,
   );
-  return links.length > 0 && markup`<aside class="note"><p>Files that this notebook read:</p><ul>${links}</ul></aside>`;
+  return (
+    links.length > 0 &&
+    markup`<aside class="note"><p>Files that this notebook reads or links to:</p><ul>${links}</ul></aside>`
+  );
 }
 
 function neighbours(name: string, siblings: string[]): Html {

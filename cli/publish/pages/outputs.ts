@@ -1,13 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { MimeBundle } from '../../../src/views/display.js';
 import { VIEW_MIME } from '../../../src/views/format.js';
-import { Html, markup } from '../../../src/views/html.js';
+import { escapeHtml, Html, markup } from '../../../src/views/html.js';
 import type { Output } from '../../../kernel/runner/notebook.js';
 import type { FigureData } from '../manifest.js';
 import { urlOf } from '../paths.js';
 import { pictureOf } from './addresses.js';
-import { highlight, renderProse, type ProseContext } from './prose.js';
-import { sanitize } from './sanitize.js';
+import { highlight, renderHtml, renderProse, type ProseContext } from './prose.js';
 
 export function renderOutput(output: Output, data: FigureData[], context: ProseContext): Html {
   if (output.output_type === 'stream') return plain(output.text, output.name);
@@ -22,10 +21,12 @@ export function renderOutput(output: Output, data: FigureData[], context: ProseC
 /** The richest rendering that needs no script. */
 function stillRendering(bundle: MimeBundle, context: ProseContext): Html {
   const text = (type: string): string | undefined => (typeof bundle[type] === 'string' ? bundle[type] : undefined);
-  const [html, prose, picture] = [text('text/html'), text('text/markdown') ?? text('text/latex'), pictureOf(bundle)];
+  const [html, prose, latex] = ['text/html', 'text/markdown', 'text/latex'].map(text);
+  const picture = pictureOf(bundle);
   if (picture) return markup`<img class="figure" src="${picture}" alt="${text('text/plain') ?? 'Figure'}">`;
-  if (html) return markup`<section class="html">${new Html(sanitize(html, context.addresses))}</section>`;
+  if (html) return markup`<section class="html">${renderHtml(html, context.addresses)}</section>`;
   if (prose) return markup`<section class="prose computed">${renderProse(prose, context)}</section>`;
+  if (latex) return markup`<section class="prose">${renderHtml(escapeHtml(latex), context.addresses)}</section>`;
   const json = bundle['application/json'];
   if (json !== undefined) return markup`<pre class="stdout">${highlight(JSON.stringify(json, null, 2), 'json')}</pre>`;
   return plain(text('text/plain') ?? '', 'stdout');

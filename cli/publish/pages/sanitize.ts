@@ -1,6 +1,5 @@
-import xss from 'xss';
-import type * as Xss from 'xss';
-import { escapeHtml } from '../../../src/views/html.js';
+import { DomUtils, parseDocument } from 'htmlparser2';
+import sanitizeHtml, { type Attributes, type Tag } from 'sanitize-html';
 
 /** Decides where a page's links and pictures lead. Undefined drops the address. */
 export interface Addresses {
@@ -8,27 +7,65 @@ export interface Addresses {
   image(src: string): string | undefined;
 }
 
-// Node finds no named exports in this CommonJS package, though its types promise them.
-const { FilterXSS, friendlyAttrValue, getDefaultWhiteList } = xss as unknown as typeof Xss;
+const TAGS = [
+  ...sanitizeHtml.defaults.allowedTags,
+  ...'img details summary del ins center font big tt strike'.split(' '),
+];
 
-const tags = getDefaultWhiteList();
-// Their addresses would be fetched.
-delete tags.audio;
-delete tags.video;
-delete tags.area;
+/** None of them moves an element out of the flow of the text. */
+const STYLES = `color background background-color opacity display float clear overflow overflow-x overflow-y
+  width height min-width min-height max-width max-height box-sizing line-height letter-spacing white-space word-break
+  text-align text-decoration text-indent text-transform vertical-align font font-family font-size font-style
+  font-variant font-variant-numeric font-weight list-style list-style-type table-layout caption-side
+  border-collapse border-color border-radius border-spacing border-style border-width
+  flex flex-direction flex-wrap gap align-items justify-content grid-template-columns`.split(/\s+/);
+const SIDED = ['margin', 'padding', 'border'].flatMap((box) =>
+  ['', '-top', '-right', '-bottom', '-left'].map((side) => box + side),
+);
+const FETCHES_NOTHING = /^(?![^]*(url|image|src|\\))/i;
 
 /** Keeps the formatting in a notebook's own HTML. Scripts and unknown tags become text, and nothing is fetched. */
 export function sanitize(html: string, addresses: Addresses): string {
-  const attribute = (name: string, value: string | undefined): string =>
-    value === undefined ? '' : `${name}="${escapeHtml(value)}"`;
-  return new FilterXSS({
-    whiteList: tags,
-    onTagAttr(tag, name, raw) {
-      const value = friendlyAttrValue(raw);
-      if (tag === 'a' && name === 'href') return attribute(name, addresses.link(value));
-      if (tag === 'img' && name === 'src') return attribute(name, addresses.image(value));
-      if (name === 'style') return attribute(name, /url|image|src|\\/i.test(value) ? undefined : value);
-      return ['class', 'scope', 'title'].includes(name) ? attribute(name, value) : undefined;
+  return sanitizeHtml(html.replace(/<style\b[^]*?<\/style>/gi, ''), {
+    allowedTags: TAGS,
+    disallowedTagsMode: 'escape',
+    allowedAttributes: {
+      '*': 'id class style title align valign width height dir lang colspan rowspan scope'.split(' '),
+      a: ['href', 'name', 'data-fault'],
+      span: ['data-fault'],
+      img: ['src', 'alt'],
+      ol: ['start', 'type'],
+      font: ['color', 'size', 'face'],
+      table: ['border'],
+      details: ['open'],
     },
-  }).process(html.replace(/<style\b[^]*?<\/style>/gi, ''));
+    allowedStyles: { '*': Object.fromEntries([...STYLES, ...SIDED].map((name) => [name, [FETCHES_NOTHING]])) },
+    allowedSchemesByTag: { img: ['data'] },
+    transformTags: { a: (_, given) => link(given, addresses), img: (_, given) => picture(given, addresses) },
+  });
+}
+
+function link({ href: given, ...rest }: Attributes, addresses: Addresses): Tag {
+  if (given === undefined) return { tagName: 'a', attribs: rest };
+  const href = addresses.link(given);
+  return {
+    tagName: 'a',
+    attribs: href === undefined ? fault(`A link that leads nowhere: ${given}`) : { ...rest, href },
+  };
+}
+
+function picture({ src: given = '', ...rest }: Attributes, addresses: Addresses): Tag {
+  const src = addresses.image(given);
+  if (src !== undefined) return { tagName: 'img', attribs: { ...rest, src } };
+  const attribs = fault(`A picture that the site does not hold: ${given}`);
+  return { tagName: 'span', attribs, text: `[${rest.alt || 'picture'}: ${given}]` };
+}
+
+/** Marks what `publish` is to report. */
+function fault(title: string): Attributes {
+  return { 'data-fault': 'true', title };
+}
+
+export function textOf(html: string): string {
+  return DomUtils.textContent(parseDocument(html));
 }

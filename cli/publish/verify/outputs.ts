@@ -1,86 +1,119 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { tableFromIPC } from 'apache-arrow';
-import { COMPARISON_MIME } from '../../../src/views/comparison/entries.js';
-import { VIEW_MIME } from '../../../src/views/format.js';
+import { VIEW_MIME, type FieldHistory, type View } from '../../../src/views/format.js';
 import type { Cell, Notebook, Output } from '../../../kernel/runner/notebook.js';
-import { entryTable, resultsOf, tablesOf } from '../figures.js';
-import { MANIFEST_FILE, type PublishedNotebook } from '../manifest.js';
-import { compareGrids, compareTexts, gridOf, type Check, type Grid } from './numbers.js';
+import { bundlesOf, tablesOf } from '../figures.js';
+import { pictureOf } from '../pages/addresses.js';
+import { textOf } from '../pages/sanitize.js';
+import { loosest } from '../runs/accuracy.js';
+import type { Solved } from '../runs/relays.js';
+import type { Tube } from './curves.js';
+import { compareFields } from './fields.js';
+import { Findings } from './findings.js';
+import { atLeast, tubeOf, type Strictness } from './runs.js';
+import { compareGrids, gridOf, type Grid } from './tables.js';
+import { compareTexts } from './texts.js';
 
 /** Tags a cell whose output is not meant to repeat. */
-export const VARIES_TAG = 'varies';
+const VARIES_TAG = 'varies';
 
-export interface Rerun {
-  site: string;
-  published: PublishedNotebook;
+/** Parts of a view that are compared as tables or fields, or that merely follow from those. */
+const NO_TEXT = new Set(['data', 'history', 'time', 'clock', 'marks', 'rows']);
+
+export interface Executions {
+  /** The published notebook's path in the site. */
+  file: string;
   stored: Notebook;
   fresh: Notebook;
-  tolerance: number;
+  /** As it comes out of nudged runs. */
+  nudged: Notebook[];
+  solved: Solved[];
 }
 
-/** Compares a fresh execution with each place where the site states its numbers: notebook, data files and manifest. */
-export function compareOutputs(rerun: Rerun): Check[] {
-  const { published, stored, tolerance } = rerun;
-  const cells = stored.cells.flatMap((cell, index) => (varies(cell) ? [] : compareCell(rerun, index)));
-  const [claimed, shown] = [published.results, resultsOf(stored)].map((results) => gridOf(entryTable(results)));
-  const { problem } = compareGrids(claimed, shown, tolerance, false);
-  return [...cells, located(`${MANIFEST_FILE}, results of ${published.name}`, { count: 0, problem })];
-}
-
-export function varies(cell: Cell): boolean {
-  return cell.metadata.tags?.includes(VARIES_TAG) ?? false;
-}
-
-function compareCell({ site, published, stored, fresh, tolerance }: Rerun, index: number): Check[] {
-  const place = `${published.notebook}, cell ${index + 1}`;
-  const [before, after] = [tablesOf(stored.cells[index]), tablesOf(fresh.cells[index])];
-  const files = published.data.filter(({ cell }) => cell === index + 1);
-  if (before.length !== after.length || files.length !== after.length) {
-    return [{ count: 0, problem: `${place}: it now shows ${after.length} tables of data, not the published number.` }];
+/** Compares all that a published notebook shows with a fresh execution. */
+export function compareOutputs(executions: Executions, strictness: Strictness): Findings {
+  const { file, stored, fresh } = executions;
+  const found = new Findings();
+  const skipped: number[] = [];
+  const redrawn: number[] = [];
+  for (const [index, cell] of stored.cells.entries()) {
+    if (cell.metadata.tags?.includes(VARIES_TAG)) {
+      skipped.push(index + 1);
+      continue;
+    }
+    found.add(compareCell(executions, index, strictness));
+    if (picturesOf(cell) !== picturesOf(fresh.cells[index])) redrawn.push(index + 1);
   }
-  const tables = after.map(({ name, table, rounded }, order) => {
-    const { arrow, csv } = files[order];
-    const copies: [string, () => Grid][] = [
-      [`${place}, ${name}`, () => gridOf(before[order].table)],
-      [arrow, () => gridOf(tableFromIPC(readFileSync(join(site, arrow))))],
-      [csv, () => gridOf(readFileSync(join(site, csv), 'utf8'))],
-    ];
-    const now = gridOf(table);
-    const checks = copies.map(([where, read]) =>
-      located(
-        where,
-        orUnreadable(() => compareGrids(read(), now, tolerance, rounded)),
-      ),
+  if (skipped.length > 0) found.unchecked.push(`${file}: cells tagged "${VARIES_TAG}": ${skipped.join(', ')}.`);
+  if (redrawn.length > 0)
+    found.unchecked.push(
+      `${file}: the still pictures of cells ${redrawn.join(', ')}, which are not drawn byte for byte alike.`,
     );
-    return checks.find(({ problem }) => problem) ?? checks[0];
-  });
-  return [...tables, located(place, compareTexts(textOf(stored.cells[index]), textOf(fresh.cells[index]), tolerance))];
+  return found;
 }
 
-function orUnreadable(check: () => Check): Check {
-  try {
-    return check();
-  } catch (error) {
-    return { count: 0, problem: `it cannot be read: ${(error as Error).message}` };
+function compareCell(executions: Executions, index: number, strictness: Strictness): Findings {
+  const { file, stored, fresh, nudged, solved } = executions;
+  const { tolerance } = strictness;
+  const place = `${file}, cell ${index + 1}`;
+  const cells = [stored, fresh, ...nudged].map(({ cells }) => cells[index]);
+  const found = new Findings();
+  const [tables, newTables, ...nudgedTables] = cells.map(gridsOf);
+  const [fields, newFields] = cells.slice(0, 2).map(historiesOf);
+  if (tables.length !== newTables.length || fields.length !== newFields.length) {
+    found.problems.push(`${place}: it now shows other figures or tables than were published.`);
+    return found;
   }
-}
 
-function located(where: string, { count, problem }: Check): Check {
-  return { count, problem: problem && `${where}: ${problem}.` };
-}
+  const accuracy = atLeast(loosest(solved.map(({ run }) => run.resolution)), tolerance);
+  const tubeFor = (xs: number[]): Tube => {
+    const source = solved.find(({ run }) => xs.slice(-2).every((x) => run.trajectory.time?.includes(x)));
+    return source ? tubeOf(source, tolerance) : { accuracy, contact: Infinity };
+  };
+  for (const [order, { name, grid }] of tables.entries()) {
+    const variants = nudgedTables.flatMap((all) => all[order]?.grid ?? []);
+    const leeway = nudged.length > 0 ? { nudged: variants, tubeFor } : undefined;
+    found.add(compareGrids(`${place}, ${name}`, grid, newTables[order].grid, tolerance, leeway));
+  }
+  for (const [order, history] of fields.entries())
+    found.add(compareFields(place, history, newFields[order], accuracy.field));
 
-function textOf(cell: Cell): string {
-  return cell.cell_type === 'code' ? cell.outputs.map(outputText).join('') : '';
-}
-
-/** What an output prints, other than diagnostics and figures. */
-function outputText(output: Output): string {
-  if (output.output_type === 'stream') return output.name === 'stdout' ? output.text : '';
-  if (output.output_type === 'error' || VIEW_MIME in output.data || COMPARISON_MIME in output.data) return '';
-  const texts = ['text/markdown', 'text/latex', 'text/html', 'application/json', 'text/plain'].map(
-    (type) => output.data[type],
+  // A table's preview has the rows of its run, so it repeats only where the run is the published one.
+  const previews = solved.every(({ repeats }) => repeats !== undefined);
+  const [text, newText, ...nudgedTexts] = cells.map((cell) =>
+    cell.cell_type === 'code' ? cell.outputs.map((output) => textIn(output, previews)).join('') : '',
   );
-  const distinct = [...new Set(texts.filter((text) => text !== undefined))];
-  return distinct.map((text) => `\n${typeof text === 'string' ? text : JSON.stringify(text)}\n`).join('');
+  if (found.problems.length === 0) found.add(compareTexts(place, text, newText, nudgedTexts, strictness));
+  return found;
+}
+
+function gridsOf(cell: Cell): { name: string; grid: Grid }[] {
+  return tablesOf(cell).flatMap(({ name, table, ofField }) => (ofField ? [] : [{ name, grid: gridOf(table) }]));
+}
+
+function historiesOf(cell: Cell): FieldHistory[] {
+  return bundlesOf(cell).flatMap((bundle) => {
+    const view = bundle[VIEW_MIME] as View | undefined;
+    const shown = view?.kind === 'form' ? view.result?.figure : view;
+    return shown && 'history' in shown ? [shown.history] : [];
+  });
+}
+
+function picturesOf(cell: Cell): string {
+  return bundlesOf(cell)
+    .map((bundle) => (pictureOf(bundle) ?? '') + (bundle['image/png'] ?? ''))
+    .join('');
+}
+
+/** What an output says in words and numbers, other than diagnostics. */
+function textIn(output: Output, previews: boolean): string {
+  if (output.output_type === 'stream') return output.name === 'stdout' ? output.text : '';
+  if (output.output_type === 'error') return '';
+  const { data } = output;
+  const view = data[VIEW_MIME] as View | undefined;
+  const settings = view && JSON.stringify(view, (key, value) => (NO_TEXT.has(key) ? undefined : value), ' ');
+  const html = typeof data['text/html'] === 'string' ? textOf(data['text/html'].replaceAll('<', ' <')) : undefined;
+  const texts = [data['text/markdown'], data['text/latex'], html, data['application/json'], data['text/plain']];
+  const shown = !view || (view.kind === 'table' && previews) ? texts : [];
+  return [...new Set([settings, ...shown])]
+    .map((text) => (text === undefined ? '' : `\n${typeof text === 'string' ? text : JSON.stringify(text)}\n`))
+    .join('');
 }

@@ -1,17 +1,18 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { CellError, executeNotebook } from '../../../kernel/runner/execute.js';
-import type { Notebook } from '../../../kernel/runner/notebook.js';
+import { join } from 'node:path';
 import { readNotebook } from '../../../kernel/runner/read.js';
 import { MANIFEST_FILE, readManifest, type Manifest, type PublishedNotebook } from '../manifest.js';
+import { INDEX_PAGE, RERUN_PAGE } from '../pages/addresses.js';
 import { indexPage } from '../pages/index-page.js';
 import { notebookPage } from '../pages/notebook-page.js';
+import { rerunPage } from '../pages/rerun-page.js';
 import { currentProvenance } from '../provenance.js';
 import { together } from '../together.js';
+import { checkBuild, checkGuide } from './build.js';
+import { checkCopies } from './copies.js';
+import { brief, Findings } from './findings.js';
 import { checkHashes } from './hashes.js';
-import { compareTexts, FIELD_TOLERANCE, type Check } from './numbers.js';
-import { compareOutputs, varies, VARIES_TAG } from './outputs.js';
+import { checkPage } from './pages.js';
+import { rerun } from './rerun.js';
 
 export interface VerifyOptions {
   hashesOnly?: boolean;
@@ -21,106 +22,88 @@ export interface VerifyOptions {
   report(line: string): void;
 }
 
-/** Checks a published site, and returns what is wrong with it. No code runs unless every file is as published. */
-export async function verify(site: string, options: VerifyOptions): Promise<string[]> {
+/** Checks a published site. No code runs unless every file is as the manifest says. */
+export async function verify(site: string, options: VerifyOptions): Promise<Findings> {
   const { hashesOnly, tolerance, signal, report } = options;
   const { manifest, intact } = readManifest(site);
-  const problems = [
+  const found = new Findings();
+  found.problems.push(
     ...(intact ? [] : [`${MANIFEST_FILE} has been altered: it does not match its checksum.`]),
     ...manifest.pending.map((name) => `${name} was never finished. Publish the site again.`),
     ...checkHashes(site, manifest),
-  ];
-  if (problems.length > 0) return problems;
+  );
+  if (found.problems.length > 0) return found;
   report(`All ${Object.keys(manifest.files).length} files match their hashes.`);
-  if (hashesOnly) return [];
+  if (hashesOnly) return found;
 
+  const { sameBuild, exactly } = await checkFrame(found, site, manifest);
   report(
     "This will now run the site's code on your machine, with your rights and without the cache. --hashes-only runs none.",
   );
-  report(
-    `Tolerances: ${tolerance.toExponential()} relative; for fields, ${Math.max(tolerance, FIELD_TOLERANCE).toExponential()} of the largest value; for printed decimals, their last digit.`,
-  );
-  const sameBuild = rendersAlike(manifest);
-  if (sameBuild) problems.push(...checkPage(site, 'index.html', indexPage(manifest)));
-  else
-    report(
-      `Another build of Plummet (${manifest.versions.plummet}) published this site, so its pages are checked by hash alone.`,
-    );
+  report(`Tolerances: ${brief(tolerance)} relative, and for each run the accuracy of its resolution.`);
 
+  const siblings = manifest.notebooks.map(({ name }) => name);
+  let differs = false;
   const verifyOne = async (published: PublishedNotebook, stop: AbortSignal): Promise<void> => {
     report(`Running ${published.name}`);
     const stored = await readNotebook(join(site, published.notebook));
-    const checks = await rerun(site, published, stored, stop).then(
-      (fresh) => compareOutputs({ site, published, stored, fresh, tolerance }),
-      (error): Check[] => failedRun(error),
-    );
-    const found = checks.flatMap(({ problem }) => problem ?? []);
-    if (sameBuild && found.length === 0)
-      found.push(...checkPage(site, published.page, pageFrom(manifest, published, stored)));
-    problems.push(...found);
-    report(found.length > 0 ? `${published.name}: differs` : agreement(published, stored, checks));
+    const own = await rerun({ site, published, stored, tolerance, sameBuild, signal: stop });
+    differs ||= own.problems.length > 0;
+    own.problems.push(...(await checkCopies(site, published, stored)));
+    const page = await notebookPage({ notebook: stored, published, siblings, provenance: manifest });
+    own.add(checkPage(site, published.page, page, exactly));
+    if (published.results.some(({ origin }) => origin === 'recorded'))
+      own.unchecked.push(`${published.notebook}: recorded runs were read, not computed again.`);
+    report(summaryOf(published.name, own, tolerance));
+    found.add(own);
   };
   await together(manifest.notebooks, verifyOne, signal);
-  return problems;
+  if (differs && !sameBuild) found.problems.push(otherBuildAdvice(manifest));
+  return found;
 }
 
-/** Runs a notebook in a scratch folder with copies of its inputs, so that it cannot alter the site by accident. */
-async function rerun(
+/** Checks all that belongs to no one notebook. `exactly` tells whether pages must be rendered byte for byte alike. */
+async function checkFrame(
+  found: Findings,
   site: string,
-  published: PublishedNotebook,
-  stored: Notebook,
-  signal: AbortSignal,
-): Promise<Notebook> {
-  const scratch = mkdtempSync(join(tmpdir(), 'plummet-verify-'));
-  try {
-    const cwd = join(scratch, published.folder);
-    mkdirSync(cwd, { recursive: true });
-    for (const file of published.inputs) cpSync(join(site, file), join(scratch, file), { dereference: true });
-    // Other packages that the notebook imports are taken from where verify was started.
-    if (existsSync('node_modules')) symlinkSync(resolve('node_modules'), join(scratch, 'node_modules'), 'junction');
-    return await executeNotebook(stored, { cwd, name: published.notebook, env: { PLUMMET_CACHE: 'off' }, signal });
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
+  manifest: Manifest,
+): Promise<{ sameBuild: boolean; exactly: boolean }> {
+  const installed = currentProvenance().versions;
+  const { found: origin, sameBuild } = checkBuild(site, manifest, installed.build);
+  found.add(origin);
+  const libraries = Object.keys(installed).filter((name) => !['node', 'v8', 'build', 'plummet'].includes(name));
+  const others = libraries.filter((name) => manifest.versions[name] !== installed[name]);
+  const exactly = sameBuild && others.length === 0;
+  if (sameBuild && !exactly)
+    found.unchecked.push(
+      `The pages' layout and typeset maths, since they were made with another ${others.join(', ')}.`,
+    );
+
+  found.add(checkPage(site, INDEX_PAGE, await indexPage(manifest), exactly));
+  if (sameBuild) {
+    found.problems.push(...checkGuide(site, manifest));
+    if (!Object.hasOwn(manifest.files, RERUN_PAGE)) found.problems.push(`${RERUN_PAGE} is missing.`);
+    else found.add(checkPage(site, RERUN_PAGE, await rerunPage(manifest), exactly));
   }
+  return { sameBuild, exactly };
 }
 
-function failedRun(error: unknown): Check[] {
-  if (error instanceof CellError) return [{ count: 0, problem: error.message }];
-  throw error;
+function summaryOf(name: string, { problems, count, largest }: Findings, tolerance: number): string {
+  if (problems.length > 0) return `${name}: differs`;
+  const difference = largest
+    ? `the largest difference is ${brief(largest.size)}, where ${brief(largest.allowed)} is allowed (${largest.where})`
+    : `the largest difference is 0, where at least ${brief(tolerance)} is allowed`;
+  return `${name}: ${count.toLocaleString('en-US')} numbers agree; ${difference}`;
 }
 
-function pageFrom(manifest: Manifest, published: PublishedNotebook, notebook: Notebook): string {
-  return notebookPage({
-    notebook,
-    published,
-    siblings: manifest.notebooks.map(({ name }) => name),
-    provenance: manifest,
-  });
-}
-
-/** A page must be just what its notebook gives, or it could state other numbers. */
-function checkPage(site: string, page: string, expected: string): string[] {
-  const actual = readFileSync(join(site, page), 'utf8');
-  if (actual === expected) return [];
-  const withoutTags = (html: string): string => html.replace(/<[^<>]*>/g, ' ');
-  const { problem } = compareTexts(withoutTags(actual), withoutTags(expected), 0);
-  return [`${page} is not what the executed notebooks give${problem ? `: ${problem}` : ''}.`];
-}
-
-/** Whether this installation renders pages just as the publisher's did. */
-function rendersAlike({ versions }: Manifest): boolean {
-  const current = currentProvenance().versions;
-  return ['build', 'katex', '@vscode/markdown-it-katex', 'markdown-it', 'highlight.js', 'xss'].every(
-    (name) => versions[name] === current[name],
+function otherBuildAdvice({ version, versions, commit }: Manifest): string {
+  const source = commit ? `commit ${commit.hash.slice(0, 10)}` : `release ${versions.plummet}`;
+  const remedy =
+    version === 1
+      ? `verify with Plummet's ${source} on Node ${versions.node}`
+      : `verify with the site's own package, as ${RERUN_PAGE} explains`;
+  return (
+    'Another build of Plummet published this site. Either the site was altered, or this build computes these numbers ' +
+    `differently, by more than their accuracy. To tell which, ${remedy}.`
   );
-}
-
-function agreement({ name, results }: PublishedNotebook, stored: Notebook, checks: Check[]): string {
-  const count = checks.reduce((sum, check) => sum + check.count, 0);
-  const skipped = stored.cells.flatMap((cell, index) => (varies(cell) ? [index + 1] : []));
-  return [
-    `${name}: ${count.toLocaleString('en-US')} numbers agree`,
-    ...(results.some(({ origin }) => origin === 'recorded') ? ['recorded runs were read, not computed again'] : []),
-    ...(skipped.length > 0 ? [`cells tagged "${VARIES_TAG}" were not compared: ${skipped.join(', ')}`] : []),
-  ].join('; ');
 }
