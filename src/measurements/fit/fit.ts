@@ -9,6 +9,7 @@ import { REGISTRY } from '../../runs/execute.js';
 import { announce, observed } from '../../runs/observe.js';
 import { optionsSchema } from '../../runs/options.js';
 import { methodsAt } from '../../runs/solve.js';
+import { distinctLabels } from '../../views/text.js';
 import { checkFall } from '../options.js';
 import type { Fit, FitOptions, Measured, ViscosityFit } from '../types.js';
 import { estimate, type Estimate, type Task } from './estimate.js';
@@ -66,7 +67,8 @@ async function search(
   const setups = casesOf(records, given);
   const unknowns = unknownsOf(keys, setups);
   const withBounce = unknowns.some((unknown) => actsAtContact(unknown));
-  const targets = records.map((record, at) => targetOf(record, setups[at], withBounce));
+  const found = records.map((record, at) => targetOf(record, setups[at], withBounce));
+  const targets = distinctLabels(found.map(({ label }) => label)).map((label, at) => ({ ...found[at], label }));
   if (new Set(records.map(isMeasurement)).size > 1)
     throw new InputError('Fit either to measurements or to values of t* and v*, not to both at once.');
   const asked: Task = { setups, targets, unknowns, resolution };
@@ -130,8 +132,7 @@ async function retriedWithEntrySpeeds(first: Estimate, solver: Solver): Promise<
   const task = withEntrySpeeds({ ...first, setups: first.cases }, misfitting);
   if (task.unknowns.length === first.unknowns.length) return first;
   const second = await estimate(task, solver);
-  const sinks = second.cases.every(({ release }) => release.velocity[2] <= 0);
-  return second.minimum.settled && sinks && !second.scatters.some(({ misfits }) => misfits) ? second : first;
+  return second.minimum.settled && !second.scatters.some(({ misfits }) => misfits) ? second : first;
 }
 
 function entryWarnings({ unknowns, targets }: Estimate, asked: Task): Warning[] {

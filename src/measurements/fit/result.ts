@@ -5,7 +5,6 @@ import type { Sheet } from '../../views/comparison/sheets.js';
 import { figure } from '../../views/figure.js';
 import type { FittedRecord } from '../../views/fit.js';
 import { differenceSize, significant, withUncertainty } from '../../views/numbers.js';
-import { distinctLabels } from '../../views/text.js';
 import { inner } from '../curve/points.js';
 import { shownAs } from '../sheets.js';
 import type { Fit } from '../types.js';
@@ -62,9 +61,8 @@ export function resultOf(estimate: Estimate, warnings: Warning[], solves: number
 }
 
 function recordsOf({ targets, residuals }: Estimate): FittedRecord[] {
-  const labels = distinctLabels(targets.map(({ label }) => label));
-  const records = targets.map(({ rows }, record) => ({
-    label: labels[record],
+  const records = targets.map(({ label, rows }, record) => ({
+    label,
     times: rows.map(({ time }) => time),
     gaps: rows.map(({ height }) => height),
     residuals: rows.map((_, row) => -residuals[record][row]),

@@ -107,8 +107,8 @@ function freeFall(rows: Row[], { ball, release }: FallCase): Row[] {
 /** The rows from the first contact to the peak after it, and the time of that contact. */
 function firstRise(points: Point[], noise: number, setup: FallCase): { rows: Row[]; contact: number } {
   const { contact = 0, flight } = motionOf(points, noise, setup);
-  const peak = flight?.peak();
-  const rising = flight && peak ? points.filter(({ time }) => time >= flight.start && time <= peak.time) : [];
+  const end = flight?.peak()?.time ?? flight?.end ?? 0;
+  const rising = flight ? points.filter(({ time }) => time >= flight.start && time <= end) : [];
   return { rows: rising.map((point) => ({ ...point, velocity: flight!.velocity(point.time) })), contact };
 }
 

@@ -37,15 +37,18 @@ export function unknownsOf(keys: readonly string[], setups: readonly FallCase[])
 export function unknownOf(name: string, records: number[], setups: readonly FallCase[]): Unknown {
   const setup = setups[records[0]];
   const { parameter, component } = partOf(name, setup);
-  const start = [valueAt(setup, parameter.key)].flat()[component ?? 0];
-  const { valueOf, xOf } = scaleOf(parameter, start, setup);
+  const given = [valueAt(setup, parameter.key)].flat()[component ?? 0];
+  // But for a delay, a ball thrown up falls like one thrown down. So the sign stays, and rest is no first guess.
+  const sinks = parameter.key === ENTRY_SPEED && component === 2 && given <= 0;
+  const [min, max] = [parameter.min, sinks ? 0 : parameter.max];
+  const { valueOf, xOf } = scaleOf(parameter, sinks && given === 0 ? -speedScale(setup) / 2 : given, setup);
   return {
     name: records.length < setups.length ? `${name}#${records[0] + 1}` : name,
     parameter,
     component,
     records,
-    limits: [xOf(parameter.min), xOf(parameter.max)],
-    valueOf: (x) => Math.min(Math.max(valueOf(x), parameter.min), parameter.max),
+    limits: [xOf(min), xOf(max)],
+    valueOf: (x) => Math.min(Math.max(valueOf(x), min), max),
   };
 }
 

@@ -56,11 +56,14 @@ export function heldRows(readings: readonly Reading[]): Reading[] {
 
 /** The last rows, if in them the ball stops dead above the highest reading at which it could lie on the floor. */
 export function frozenRows(readings: readonly Reading[], highestRest: number): Reading[] {
-  const run = standstills(readings).at(-1)!;
-  const moving = readings.slice(0, readings.length - run.length + 1);
-  if (run.length === 1 || moving.length < 3 || run[0].height <= highestRest) return [];
-  const speed = speedBetween(moving[Math.floor(0.9 * (moving.length - 2))], run[0]);
-  return speed * (run.at(-1)!.time - run[0].time) > 8 * noiseOf(moving) ? run.slice(1) : [];
+  const runs = standstills(readings);
+  const run = runs.at(-1)!;
+  if (run.length === 1 || runs.length < 3 || run[0].height <= highestRest) return [];
+  const [earlier] = runs[Math.max(0, runs.length - 1 - NEIGHBOURS)];
+  const missed = speedBetween(earlier, run[0]) * (run.at(-1)!.time - run[0].time);
+  // At the top of a bounce the ball does linger on one pixel.
+  const rises = earlier.height < run[0].height;
+  return missed > (rises ? 40 : 8) * noiseOf(readings.slice(0, 1 - run.length)) ? run.slice(1) : [];
 }
 
 /** The rows in runs of one height. */

@@ -1,0 +1,82 @@
+import { cases, fit, fitViscosity, measure, solve } from 'plummet';
+import { beforeAll, expect, test, vi } from 'vitest';
+import { scratchFolder } from '../kernel/fixtures.js';
+import { ball, codesOf, film, gapOf, marble, objects, sample } from '../measurements/support.js';
+
+const slowly = { timeout: 1_800_000 };
+const folder = scratchFolder();
+beforeAll(() => {
+  vi.stubEnv('PLUMMET_CACHE', 'on');
+  vi.stubEnv('PLUMMET_CACHE_DIR', process.env.PLUMMET_CACHE_DIR ?? folder);
+  vi.spyOn(console, 'warn').mockImplementation(() => {});
+});
+
+// The truth is solved on another mesh and with other steps than any run of a fit.
+const solveTruly = (setup, until) => solve(setup, { until, frames: 0, settings: { degree: 6, stepTolerance: 5e-5 } });
+const filmOf = (run, setup, camera) =>
+  measure(objects(film(gapOf(run), { to: run.trajectory.getChild('time').at(-1), ...camera })), setup);
+
+function expectRecovered(result, truths, most) {
+  console.log(String(result));
+  for (const [key, truth] of Object.entries(truths)) {
+    expect(Math.abs(result.values[key] - truth), key).toBeLessThan(result.uncertainties[key]);
+    expect(result.uncertainties[key], key).toBeLessThan(most * Math.abs(truth));
+  }
+}
+
+test.each([
+  ['a creeping fall', ball, 2.98, { rate: 30, noise: 2e-4 }],
+  ['Rubber22', cases.rubber22, 0.675, { rate: 250, noise: 1e-4, from: -0.05 }],
+])(
+  'the uncertainties cover the truth in 90 to 99 of 100 noisy films of %s',
+  slowly,
+  async (name, setup, until, camera) => {
+    const run = await solveTruly(setup, until);
+    const guess = setup.with({ fluid: { viscosity: 0.85 * setup.fluid.viscosity } });
+    const counts = { vStar: 0, viscosity: 0, misfit: 0 };
+    for (let seed = 1; seed <= 100; seed++) {
+      const measured = await filmOf(run, setup, { ...camera, seed: 7919 * seed });
+      const fitted = await fitViscosity(measured, guess);
+      counts.vStar += Math.abs(measured.quantities.vStar - run.quantities.vStar) < measured.uncertainties.vStar;
+      counts.viscosity += Math.abs(fitted.viscosity - setup.fluid.viscosity) < fitted.uncertainty;
+      counts.misfit += codesOf(fitted).some((code) => /misfit|entry/.test(code));
+    }
+    console.log(name, counts);
+    for (const count of [counts.vStar, counts.viscosity]) expect(count >= 90 && count <= 99).toBe(true);
+    expect(counts.misfit).toBe(0);
+  },
+);
+
+test('a gentle entry shows as a misfit, and is then fitted', slowly, async () => {
+  const run = await solveTruly(marble.with({ release: { velocity: [0, 0, -0.2] } }));
+  const result = await fitViscosity(await filmOf(run, marble, { rate: 240, noise: 5e-5 }), marble);
+  expectRecovered(result, { 'fluid.viscosity': 1, 'release.velocity': -0.2 }, 0.2);
+  expect(codesOf(result)).toEqual(['entry-speed']);
+});
+
+test('a light ball and a heavy one tell the viscosity from the density', slowly, async () => {
+  const balls = [ball, ball.with({ ball: { radius: 0.004, density: 2500 } })];
+  const records = [];
+  for (const setup of balls) records.push(await filmOf(await solveTruly(setup), setup, { rate: 30, noise: 1e-4 }));
+  const guess = ball.with({ fluid: { viscosity: 1.3, density: 1000 } });
+  const result = await fit(records, guess, { vary: ['fluid.viscosity', 'fluid.density'] });
+  expectRecovered(result, { 'fluid.viscosity': 1, 'fluid.density': 1260 }, 0.01);
+  expect(result.warnings).toEqual([]);
+});
+
+test('the restitution comes from the bounce, and not from a fall alone', slowly, async () => {
+  const steel = cases.ptfe6.with({
+    tank: { radius: 0.04, height: 0.15 },
+    fluid: { density: 1205.69, viscosity: 0.0478 },
+    ball: { radius: 0.0025, density: 7800, youngsModulus: 2e11, poissonRatio: 0.3, roughness: 1e-6, restitution: 0.8 },
+    release: { gap: 0.12 },
+  });
+  const measured = await measure('notebooks/simulated-film.xlsx', steel);
+  expectRecovered(
+    await fit(measured, steel, { vary: ['fluid.viscosity', 'ball.restitution'] }),
+    { 'ball.restitution': 0.95 },
+    0.05,
+  );
+  const blind = await fit(await measure(sample('clean.csv'), ball), ball, { vary: 'ball.restitution' });
+  expect([blind.uncertainties, codesOf(blind)]).toEqual([{ 'ball.restitution': Infinity }, ['undetermined']]);
+});
