@@ -70,7 +70,7 @@ const checks: Record<string, Check> = {
 
   'Translator for papermill'() {
     const folder = translatorFolder();
-    if (!folder) return ['missing', 'Found no papermill. "plummet run" takes parameters without it.'];
+    if (!folder) return ['ok', 'not needed, since no papermill was found'];
     return translatorIsCurrent(folder)
       ? ['ok', folder]
       : ['missing', `${folder} has none for this Plummet and Node. Run "plummet install".`];

@@ -1,16 +1,7 @@
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
+import { rename } from '../../src/runs/atomic.js';
 import { sha256 } from '../../src/runs/cache/entry.js';
 import { KIT } from './kit/kit.js';
 import { MANIFEST_FILE, readManifest, type Manifest } from './manifest.js';
@@ -61,7 +52,7 @@ export class Destination {
     const [partial, file] = [join(this.workspace, 'partial'), join(this.folder, path)];
     writeFileSync(partial, content);
     mkdirSync(dirname(file), { recursive: true });
-    renameSync(partial, file);
+    rename(partial, file);
     if (path !== MANIFEST_FILE) this.hashes[path] = sha256(content);
   }
 
@@ -70,15 +61,15 @@ export class Destination {
     if (this.installed) return;
     if (this.inPlace) {
       this.addedFiles();
-      renameSync(this.folder, join(this.workspace, 'ready'));
+      rename(this.folder, join(this.workspace, 'ready'));
       moveIn(join(this.workspace, 'ready'), this.target);
     } else {
       if (existsSync(this.target)) {
         const options = { recursive: true, verbatimSymlinks: true, preserveTimestamps: true };
         for (const file of this.addedFiles()) cpSync(join(this.target, file), join(this.folder, file), options);
-        renameSync(this.target, join(this.workspace, 'previous'));
+        rename(this.target, join(this.workspace, 'previous'));
       }
-      renameSync(this.folder, this.target);
+      rename(this.folder, this.target);
     }
     this.installed = true;
   }
@@ -106,7 +97,7 @@ function canSwap(target: string, beside: string): boolean {
   const probe = join(target, basename(beside));
   try {
     mkdirSync(beside);
-    renameSync(beside, probe);
+    rename(beside, probe);
     return true;
   } catch {
     return false;
@@ -126,7 +117,7 @@ function moveIn(ready: string, target: string): void {
   }
   for (const file of [...filesBelow(ready, MANIFEST_FILE), MANIFEST_FILE]) {
     mkdirSync(dirname(join(target, file)), { recursive: true });
-    renameSync(join(ready, file), join(target, file));
+    rename(join(ready, file), join(target, file));
   }
 }
 
@@ -162,7 +153,7 @@ function clearAbandoned(target: string, parent: string, prefix: string): void {
 function removeWorkspace(workspace: string, target: string): void {
   const previous = join(workspace, 'previous');
   // A swap that got only halfway.
-  if (existsSync(previous) && !existsSync(target)) renameSync(previous, target);
+  if (existsSync(previous) && !existsSync(target)) rename(previous, target);
   moveIn(join(workspace, 'ready'), target);
   rmSync(workspace, { recursive: true, force: true });
 }

@@ -75,11 +75,13 @@ describe.skipIf(process.platform === 'win32')('a sweep on a mock Slurm', () => {
   it('asks sacct about jobs that the queue has forgotten, and believes no job of another name', async () => {
     mock({
       squeue: `echo '7_0|RUNNING|NONE|bash'`,
-      sacct: `printf '%s|plummet-a\\n' '7_0|OUT_OF_MEMORY|1000' '7_1|REQUEUED|Unknown' '7_[2-3%%2]|CANCELLED by 0|1000'`,
+      sacct: `printf '%s|plummet-a\\n' '7_0|OUT_OF_MEMORY|1000' '7_1|REQUEUED|Unknown' '7_[0-3%2]|CANCELLED by 0|1000' '7|DEADLINE|1000'`,
     });
-    const table = await submit(scratch(), some(4));
-    expect(column(table, 'status')).toEqual(['failed', 'pending', 'failed', 'failed']);
-    expect(column(table, 'error').join()).toMatch(/7_0 .*OUT_OF_MEMORY.*7_2 .*CANCELLED.*7_3 .*CANCELLED/);
+    const table = await submit(scratch(), some(5));
+    expect(column(table, 'status')).toEqual(['failed', 'pending', 'failed', 'failed', 'failed']);
+    expect(column(table, 'error').join()).toMatch(
+      /7_0 .*OUT_OF_MEMORY.*7_2 .*CANCELLED.*7_3 .*CANCELLED.*7_4 .*DEADLINE/,
+    );
   });
 
   it('gives a late result time to show, when nothing remembers the job', async () => {

@@ -39,7 +39,7 @@ export async function jobStates(jobs: Job[]): Promise<Map<Job, JobState>> {
     const forgotten = here.filter(({ id }) => !queued.has(id));
     const accounted = forgotten.length > 0 ? listing(await sacct([jobsFlag(forgotten)], cluster)) : undefined;
     for (const job of here) {
-      const state = queued.get(job.id) ?? accounted?.get(job.id);
+      const state = queued.get(job.id) ?? accounted?.get(job.id) ?? accounted?.get(arrayOf(job));
       if (state) states.set(job, state);
     }
   }
@@ -92,13 +92,17 @@ function sacct(args: string[], clusters: string | undefined): Promise<string> {
   return slurm('sacct', [...SACCT, ...args], clusters).catch(() => '');
 }
 
-/** Reads lines of id, state, end and name. Tasks that never started share one, as in `12_[3-9,11%2]`. */
+/** Reads lines of id, state, end and name. Tasks that never started share one, as in `12_[3-9,11%2]`, or just `12`. */
 function listing(text: string): Map<string, JobState> {
   const states = new Map<string, JobState>();
-  for (const [, array, tasks, name, end, jobName] of text.matchAll(/^ *(\d+)_(\S+?)\|(\w+)[^|]*\|([^|]*)\|(.*)$/gm)) {
+  for (const [, array, tasks, name, end, jobName] of text.matchAll(
+    /^ *(\d+)(?:_([^|]+))?\|(\w+)[^|]*\|([^|]*)\|(.*)$/gm,
+  )) {
     if (!jobName.startsWith(NAME_PREFIX)) continue;
     const state = ENDED.test(name) ? { name, endedAt: 1000 * Number(end) || 0 } : { name };
-    for (const task of taskNumbers(tasks)) states.set(`${array}_${task}`, state);
+    const ids = tasks ? taskNumbers(tasks).map((task) => `${array}_${task}`) : [array];
+    // sacct's ranges may still include tasks that have started since, and have lines of their own.
+    for (const id of ids) if (!tasks?.startsWith('[') || !states.has(id)) states.set(id, state);
   }
   return states;
 }
