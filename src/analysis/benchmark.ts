@@ -1,7 +1,7 @@
 import type { Case } from '../cases/case.js';
 import { cases, differences, presetNames, type PresetName } from '../cases/catalogue.js';
 import { valueAt } from '../cases/parameters.js';
-import type { MethodName } from '../methods/registry.js';
+import { methods, type MethodName } from '../methods/registry.js';
 
 /** The paper's four set-ups. */
 export type BenchmarkName = PresetName;
@@ -22,7 +22,7 @@ export interface BenchmarkMatch {
 /** The paper knows its rubber's Young's modulus only to lie in this range [Pa]. */
 const rubberStiffness = { least: 1.7e6, most: 20.7e6 };
 
-/** The paper's set-up nearest to a case, and how the case departs from it. Elasticity counts for `fsi` alone. */
+/** The paper's set-up nearest to a case, and how the case departs from it. Elasticity counts if the method has it. */
 export function nearestBenchmark(setup: Case, method?: MethodName): BenchmarkMatch {
   const matches = presetNames
     .filter((benchmark) => cases[benchmark].kind === setup.kind)
@@ -37,6 +37,10 @@ export function nearestBenchmark(setup: Case, method?: MethodName): BenchmarkMat
   return matches.reduce((nearest, match) => (match.changes.length < nearest.changes.length ? match : nearest));
 }
 
+export function isElastic(method?: MethodName): boolean {
+  return (method && methods[method]?.elastic) ?? false;
+}
+
 /** Equal but for rounding, so that 11 * 1e-3 is the radius 0.011. */
 export function sameValue(a: unknown, b: unknown): boolean {
   return typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= 1e-12 * Math.abs(b);
@@ -47,7 +51,7 @@ function immaterialKeys({ kind, ball }: Case, benchmark: BenchmarkName, method?:
   const unstated = ['ball.roughness', 'ball.restitution'];
   const elastic = ['ball.youngsModulus', 'ball.poissonRatio'];
   if (kind !== 'fall') return [...unstated, ...elastic, 'ball.density', 'gravity'];
-  if (method !== 'fsi') return [...unstated, ...elastic];
+  if (!isElastic(method)) return [...unstated, ...elastic];
   const { least, most } = rubberStiffness;
   const withinRange = benchmark === 'rubber22' && ball.youngsModulus >= least && ball.youngsModulus <= most;
   return withinRange ? [...unstated, 'ball.youngsModulus'] : unstated;

@@ -1,7 +1,7 @@
 import type { Case } from '../cases/case.js';
 import type { Resolution, Settings, Until } from '../methods/method.js';
 import type { MethodName } from '../methods/registry.js';
-import { nearestBenchmark, type BenchmarkMatch } from './benchmark.js';
+import { isElastic, nearestBenchmark, type BenchmarkMatch } from './benchmark.js';
 import { bestOfPaper, referencesFor, type Reference, type ScalarQuantities } from './references.js';
 
 /** In the order of the tables: our own from coarse to fine, then the paper's. */
@@ -93,7 +93,7 @@ function variantOf(result: Result, group: Result[]): string {
 
 /** An elastic ball's modulus is part of the method's label, as in the paper's table. */
 function methodKey({ method, resolution, case: { ball } }: Result): string {
-  return [method, resolution, method === 'fsi' ? ball.youngsModulus : ''].join();
+  return [method, resolution, isElastic(method) ? ball.youngsModulus : ''].join();
 }
 
 function choicesOf({ settings, until, case: { ball } }: Result): Partial<Settings> {

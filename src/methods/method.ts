@@ -74,6 +74,8 @@ export interface Method<S extends Settings = Settings> {
   readonly label?: string;
   /** Of its mesh; 2 by default. */
   readonly dimension?: 2 | 3;
+  /** Whether it deforms the whole ball, so that runs with different moduli are different models. */
+  readonly elastic?: boolean;
   /** What it can do of the things that a case may ask for. A case that asks for more is refused. */
   readonly honours?: readonly Feature[];
   readonly defaultUntil: Until;

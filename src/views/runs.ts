@@ -22,7 +22,7 @@ export function runLabels(runs: Run[], given?: readonly string[]): string[] {
 }
 
 function describeDifferences(runs: Run[]): string[] {
-  const solvers = runs.map((run) => `${methodLabels[run.method]}, ${run.resolution}`);
+  const solvers = runs.map((run) => `${methodLabels[run.method] ?? run.method}, ${run.resolution}`);
   const names = runs.map(
     (run) => run.case.name ?? presetNames.find((name) => differences(run.case, cases[name]).length === 0),
   );

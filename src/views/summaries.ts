@@ -47,7 +47,7 @@ export function caseTitle({ name, kind }: Case): string {
 }
 
 export function runTitle(run: Run): string {
-  const title = `${caseTitle(run.case)}, ${methodLabels[run.method]}, ${run.resolution}: ${outcomeOf(run)}`;
+  const title = `${caseTitle(run.case)}, ${methodLabels[run.method] ?? run.method}, ${run.resolution}: ${outcomeOf(run)}`;
   // The others are shown when the solve ends.
   const unshown = run.warnings.filter(({ code }) => run.origin === 'recorded' || code === 'tolerance');
   return unshown.length > 0 ? `${title}. Warning: ${unshown.map(gistOf).join(' ')}` : title;

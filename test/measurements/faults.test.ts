@@ -146,6 +146,14 @@ describe('heights alone', () => {
   const heights = each((_, gap) => gap.toFixed(3));
   test.each([
     ['with decimal commas', ['gap (mm)', ...heights].join('\n').replaceAll('.', ','), 90, { decimal: 'comma' }],
+    [
+      'with remarks',
+      table(
+        'gap (mm),note',
+        heights.map((gap) => [gap, 'checked']),
+      ),
+      90,
+    ],
     ['without a header', heights.join('\n'), 90],
     [
       'beside an x',

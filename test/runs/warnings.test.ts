@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cases, collectSweep, loadRun, saveRun } from 'plummet';
+import { cases, collectSweep, loadRun, recorded, saveRun, solve } from 'plummet';
 import { describe, expect, it, vi } from 'vitest';
 import { solveWith } from '#src/runs/solve.js';
 import { sweep } from '#src/runs/sweep/sweep.js';
 import { warningNote } from '#src/views/warnings.js';
-import { column, scratch, useEmptyCache } from './support.js';
+import { writeNotebook } from '../kernel/fixtures.js';
+import { column, plummet, scratch, useEmptyCache } from './support.js';
 
 useEmptyCache();
 
@@ -45,6 +46,45 @@ describe("a method's warnings", () => {
     const out = scratch();
     for (const table of [await sweep([fine, doubtful], { out }, registry), await collectSweep(out)])
       expect(column(table, 'warnings')).toEqual([null, 'fast: It is fast. Slow it down. | repair: A step was mended.']);
+  });
+});
+
+describe('a real fall', () => {
+  const inWater = {
+    fluid: { density: 998, viscosity: 0.001 },
+    ball: { radius: 0.0015, density: 7800 },
+    release: { gap: 0.02 },
+  };
+  const flags = Object.entries(inWater).flatMap(([key, value]) => ['--set', `${key}=${JSON.stringify(value)}`]);
+
+  it('of a steel ball in water names its Reynolds number, on standard error and in JSON', async () => {
+    const { stdout, stderr } = await plummet('solve', 'ptfe6', ...flags, '--resolution', 'draft', '--json');
+    const { quantities, warnings } = JSON.parse(stdout);
+    const [, reynolds] = /Warning: The Reynolds number reaches (\d+)\. Above 210/.exec(stderr);
+    expect(reynolds / ((0.003 * 998 * -quantities.vStar) / 0.001)).toBeCloseTo(1, 1);
+    expect(warnings[0]).toEqual({ code: 'axisymmetric-wake', message: expect.stringContaining(reynolds) });
+  });
+
+  it('that creeps has no warning', async () => {
+    const creeping = cases.ptfe6.with({ fluid: { viscosity: 1 }, release: { gap: 0.03 } });
+    expect((await solve(creeping, { resolution: 'draft', frames: 0 })).warnings).toEqual([]);
+  });
+
+  it('that was saved before there were warnings gets them when it is opened', async () => {
+    expect(codesOf(await loadRun(join('test', 'runs', 'samples', 'v1', 'run')))).toEqual(['axisymmetric-wake']);
+    expect(codesOf(await recorded('fsi-ptfe6-paper-1'))).toContain('damped-impact');
+    expect(codesOf(await recorded('ale-moving-sphere-paper-1'))).toEqual([]);
+  });
+
+  it('is warned of once in a cell, however often it is solved and shown', async () => {
+    const [folder, solving] = [scratch(), "await solve(cases.ptfe6, { resolution: 'draft', frames: 0 })"];
+    const path = writeNotebook(join(folder, 'fall.ipynb'), [
+      `import { cases, solve } from 'plummet';\n${solving};\n${solving}`,
+    ]);
+    const { code, stderr } = await plummet('run', path, '--out', join(folder, 'out'));
+    expect(code, stderr).toBe(0);
+    const [{ outputs }] = JSON.parse(readFileSync(join(folder, 'out', 'fall.ipynb'), 'utf8')).cells;
+    expect(outputs.map((output) => JSON.stringify(output).includes('Reynolds'))).toEqual([true, false]);
   });
 });
 

@@ -67,16 +67,38 @@ test('a light ball and a heavy one tell the viscosity from the density', slowly,
 test('the restitution comes from the bounce, and not from a fall alone', slowly, async () => {
   const steel = cases.ptfe6.with({
     tank: { radius: 0.04, height: 0.15 },
-    fluid: { density: 1205.69, viscosity: 0.0478 },
+    fluid: { density: 1205.69, viscosity: 0.047 },
     ball: { radius: 0.0025, density: 7800, youngsModulus: 2e11, poissonRatio: 0.3, roughness: 1e-6, restitution: 0.8 },
     release: { gap: 0.12 },
   });
   const measured = await measure('notebooks/simulated-film.xlsx', steel);
   expectRecovered(
     await fit(measured, steel, { vary: ['fluid.viscosity', 'ball.restitution'] }),
-    { 'ball.restitution': 0.95 },
+    { 'fluid.viscosity': 0.0474153, 'ball.restitution': 0.95 },
     0.05,
   );
   const blind = await fit(await measure(sample('clean.csv'), ball), ball, { vary: 'ball.restitution' });
   expect([blind.uncertainties, codesOf(blind)]).toEqual([{ 'ball.restitution': Infinity }, ['undetermined']]);
+});
+
+test('three balls give both constants of a Carreau law, and show that the fluid is not Newtonian', slowly, async () => {
+  const law = 'viscosity * (1 + (lambda * shearRate)^2)^((n - 1) / 2)';
+  const newtonian = ball.with({ fluid: { viscosity: 2 }, release: { gap: 0.1 } });
+  const thinning = newtonian.with({ laws: { viscosity: law, constants: { lambda: 0.2, n: 0.6 } } });
+  const records = [];
+  for (const [radius, density, rate] of [
+    [0.002, 2500, 10],
+    [0.002, 7800, 60],
+    [0.004, 7800, 240],
+  ]) {
+    const setup = thinning.with({ ball: { radius, density } });
+    records.push(await filmOf(await solveTruly(setup), setup, { rate, noise: 1e-4, seed: 7919 * rate }));
+  }
+  const [guess, started] = [thinning.with({ laws: { constants: { lambda: 0.5, n: 0.8 } } }), process.cpuUsage()];
+  const result = await fit(records, guess, { vary: ['laws.constants.lambda', 'laws.constants.n'] });
+  const { user, system } = process.cpuUsage(started);
+  console.log(`${(user + system) / 1e6} processor seconds`);
+  expectRecovered(result, { 'laws.constants.lambda': 0.2, 'laws.constants.n': 0.6 }, 0.02);
+  expect(result.warnings).toEqual([]);
+  expect(codesOf(await fit(records, newtonian))).toContain('misfit');
 });

@@ -66,7 +66,7 @@ async function search(
   const keys = [vary].flat();
   const setups = casesOf(records, given);
   const unknowns = unknownsOf(keys, setups);
-  const withBounce = unknowns.some((unknown) => actsAtContact(unknown));
+  const withBounce = unknowns.some((unknown) => actsAtContact(unknown, setups[0]));
   const found = records.map((record, at) => targetOf(record, setups[at], withBounce));
   const targets = distinctLabels(found.map(({ label }) => label)).map((label, at) => ({ ...found[at], label }));
   if (new Set(records.map(isMeasurement)).size > 1)
@@ -95,7 +95,7 @@ function casesOf(records: Measured[], given: Case | readonly Case[]): FallCase[]
       `There are ${cases.length} cases for ${records.length} records. Give one case, or one for each.`,
     );
   const own = records.map((record) => (isMeasurement(record) ? record.case : cases[0]));
-  const differing = parametersOf('fall')
+  const differing = parametersOf(own[0])
     .map(({ key }) => key)
     .filter((key) => /^(ball|tank|release)\./.test(key))
     .filter((key) => new Set(own.map((setup) => String(valueAt(setup, key)))).size > 1);
@@ -105,7 +105,9 @@ function casesOf(records: Measured[], given: Case | readonly Case[]): FallCase[]
 }
 
 /** Such a key brings the first bounce into the fit. */
-function actsAtContact({ parameter: { key } }: Unknown): boolean {
+function actsAtContact({ parameter: { key } }: Unknown, { laws }: FallCase): boolean {
+  const contactConstants = laws?.contact?.match(/\w+/g)?.map((name) => `laws.constants.${name}`);
+  if (contactConstants?.includes(key)) return true;
   return /^floor\.|\.(restitution|roughness|youngsModulus|poissonRatio)$/.test(key);
 }
 

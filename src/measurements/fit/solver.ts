@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { FallCase } from '../../cases/case.js';
 import { reynoldsNumber, speedScale } from '../../cases/scales.js';
 import { amount } from '../../cases/validate.js';
@@ -25,7 +26,10 @@ export class Solver {
     private readonly method: MethodName | undefined,
     private readonly controls: Controls,
     private readonly expected: number,
-  ) {}
+  ) {
+    // Every solve that waits for a worker listens to it.
+    if (controls.signal) setMaxListeners(0, controls.signal);
+  }
 
   get solves(): number {
     return this.runs.size;

@@ -58,7 +58,7 @@ export function isSame(a: Unknown, b: Unknown): boolean {
 
 /** A vector's part is `release.offset[0]`, `release.offset.0` or `release.offsetX`; by default it is the vertical one. */
 function partOf(name: string, setup: FallCase): { parameter: Parameter; component?: number } {
-  const known = parametersOf(setup.kind);
+  const known = parametersOf(setup);
   const [, stem, index, axis] = /^(.*?)(?:[.[](\d)\]?|([XYZ]))?$/s.exec(name)!;
   const whole = known.find(({ key }) => key === name);
   const parameter = whole ?? known.find(({ key, length }) => key === stem && length);

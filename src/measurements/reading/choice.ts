@@ -24,12 +24,16 @@ export function roleOf(layout: Layout, at: number): Heading['role'] {
 }
 
 export function holdsClock({ body, numeric }: Layout, at: number): boolean {
-  return numeric.includes(at) && isClock(body.findLast(({ cells }) => !isMissing(cells[at]))?.cells[at] ?? '');
+  const typical = body.slice((body.length - 1) >> 1).find(({ cells }) => !isMissing(cells[at]));
+  return numeric.includes(at) && isClock(typical?.cells[at] ?? '');
 }
 
 /** The columns of the time and of the height. Without a time, each row is a frame. */
 export function chooseColumns(layout: Layout, options: MeasureOptions): { time?: number; height: number } {
-  const named = { time: findColumn(layout, 'timeColumn', options), height: findColumn(layout, 'heightColumn', options) };
+  const named = {
+    time: findColumn(layout, 'timeColumn', options),
+    height: findColumn(layout, 'heightColumn', options),
+  };
   const used = layout.numeric.filter((at) => roleOf(layout, at) !== 'track');
   const spare = used.filter((at) => roleOf(layout, at) === undefined && at !== named.time && at !== named.height);
   if (named.time === undefined && named.height === undefined && spare.length === 2 && used.length === 2)
@@ -121,7 +125,10 @@ export function chooseTrack(layout: Layout, { track }: MeasureOptions): { rows: 
   const idOf = (text: string): string => text.toLowerCase().replace(/^(\d+)[.,]0*$/, '$1');
   for (const row of at < 0 ? [] : layout.body.filter(({ cells }) => !isMissing(cells[at]))) {
     const id = idOf(row.cells[at]);
-    tracks.set(id, tracks.get(id) ?? []).get(id)!.push(row);
+    tracks
+      .set(id, tracks.get(id) ?? [])
+      .get(id)!
+      .push(row);
   }
   // A column that differs in every row numbers the rows.
   if (tracks.size === 0 || tracks.size === layout.body.length) {

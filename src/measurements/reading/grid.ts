@@ -31,7 +31,10 @@ const separators = ['\t', ';', '|', ' ', ','];
 /** A grid of cells that come apart already. */
 export function gridOfCells(table: string[][], firstLine = 1): Grid {
   checkLineCount(table.length + firstLine - 1);
-  const rows = table.map((cells, index) => ({ line: index + firstLine, cells: cells.map((cell) => plain(cell).trim()) }));
+  const rows = table.map((cells, index) => ({
+    line: index + firstLine,
+    cells: cells.map((cell) => plain(cell).trim()),
+  }));
   return { rows: rows.filter(({ cells }) => cells.some(Boolean)), aligned: false };
 }
 
@@ -44,9 +47,13 @@ export function gridOfText(bytes: Uint8Array): Grid {
   const lines = linesOf(bytes);
   const stride = Math.ceil(lines.length / 200);
   const sample = lines.filter((_, index) => index % stride === 0);
-  const scores = separators.map((separator) => sample.filter((line) => separatesNumbers(line, separator)).length);
+  const scoresFor = (least: number): number[] =>
+    separators.map((separator) => sample.filter((line) => countValues(line, separator) >= least).length);
+  const pairs = scoresFor(2);
+  if (isOneColumn(sample, Math.max(...pairs))) return gridOfCells(lines.map((line) => [onlyCell(line)]));
+  // Heights alone may have remarks beside them; between blanks, though, the word may be a unit.
+  const scores = pairs.some(Boolean) ? pairs : scoresFor(1).with(separators.indexOf(' '), 0);
   const best = Math.max(...scores);
-  if (isOneColumn(sample, best)) return gridOfCells(lines.map((line) => [onlyCell(line)]));
   if (best === 0) {
     const last = lines.findLastIndex((line) => line !== '');
     throw new InputError(
@@ -106,9 +113,9 @@ function legacyEncoding(bytes: Uint8Array): string {
   }
 }
 
-function separatesNumbers(line: string, separator: string): boolean {
-  if (separator === ' ' && /,\s|\s,/.test(line)) return false;
-  return split(line, separator).filter(isValue).length >= 2;
+function countValues(line: string, separator: string): number {
+  if (separator === ' ' && /,\s|\s,/.test(line)) return 0;
+  return split(line, separator).filter(isValue).length;
 }
 
 /** Line by line, so that a stray quotation mark in a title cannot swallow the table. */

@@ -83,7 +83,7 @@ function headerAmong(above: (string[] | undefined)[]): number {
 }
 
 function joinUnits(names: string[], units: string[] = []): string[] {
-  return names.map((name, column) => `${name} ${units[column] ?? ''}`.trim());
+  return names.map((name, column) => `${name} ${isMissing(units[column]) ? '' : units[column]}`.trim());
 }
 
 function checkWidth({ line, cells }: Row, width: number, aligned: boolean): void {

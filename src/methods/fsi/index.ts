@@ -16,6 +16,7 @@ const OTHER_BYTES_PER_UNKNOWN = 2000;
 export const fsi: Method<FsiSettings> = {
   name: 'fsi',
   label: 'FSI',
+  elastic: true,
   honours: ['tank.lid = wall'],
   defaultUntil: 'rebound',
   columns: { contactForce: 'N', centre: 'm', volume: 'm³', ...energyColumns, numericalLoss: 'J' },

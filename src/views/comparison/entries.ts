@@ -1,3 +1,4 @@
+import { isElastic } from '../../analysis/benchmark.js';
 import { relativeDifference, type CaseComparison, type ComparedResult } from '../../analysis/comparison.js';
 import { methodLabels, quantityNames, scalarQuantities, type ScalarQuantity } from '../../analysis/references.js';
 import type { Resolution } from '../../methods/method.js';
@@ -73,8 +74,10 @@ export function farthest(
 }
 
 export function methodLabel(method: MethodName, youngsModulus?: number): string {
-  const elastic = method === 'fsi' && youngsModulus !== undefined;
-  return methodLabels[method] + (elastic ? `, E = ${Number((youngsModulus / 1e6).toPrecision(6))} MPa` : '');
+  const elastic = isElastic(method) && youngsModulus !== undefined;
+  return (
+    (methodLabels[method] ?? method) + (elastic ? `, E = ${Number((youngsModulus / 1e6).toPrecision(6))} MPa` : '')
+  );
 }
 
 export function resultMethod({ result }: ComparedResult): string {

@@ -3,9 +3,11 @@ import { trajectoryChart } from '../chart/trajectory.js';
 import { flowView } from '../field/flow.js';
 import type { FormResult } from '../format.js';
 import { outcomeOf } from '../summaries.js';
+import { gistOf } from '../warnings.js';
 
 export function formResult(run: Run): FormResult {
-  return { figure: figureOf(run), quantities: run.quantities, note: outcomeOf(run) };
+  const note = [outcomeOf(run), run.warnings.map(gistOf).join(' ')].filter(Boolean).join('. Warning: ');
+  return { figure: figureOf(run), quantities: run.quantities, note };
 }
 
 /** Without a clock: a form's case changes, so it shares no time cursor. */
