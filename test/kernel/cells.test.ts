@@ -113,6 +113,7 @@ describe('types', () => {
     });
     expect((await kernel.request('complete_request', { code: 'ball.fluid.', cursor_pos: 11 })).matches).toEqual([
       'density',
+      'surfaceTension',
       'viscosity',
     ]);
     const { data } = await kernel.request('inspect_request', { code: 'twice(', cursor_pos: 6 });
