@@ -9,7 +9,7 @@ const NAMES = {
   plummet: `cases loadCase solve sweep collectSweep saveRun loadRun recorded exportRun compare convergence md plot view
     measure loadTrajectory fit fitViscosity fluids InputError SolverError FailedSolve`,
   cases: 'stationary moving-sphere ptfe6 rubber22',
-  plot: 'trajectory velocity force lines points convergence',
+  plot: 'trajectory velocity force film lines points convergence',
   view: 'flow mesh table form tank',
 };
 
@@ -19,6 +19,7 @@ const SOLVE_FLAGS = '--method --resolution --until --set --setting --frames --fi
 const COMMANDS = {
   solve: `${SOLVE_FLAGS} --tolerance`,
   sweep: `${SOLVE_FLAGS} --vary --workers --slurm --sbatch --detach --collect`,
+  methods: '',
   export: '--out',
   cache: 'list clear',
   measure: `--case --set --time-column --height-column --time-unit --frame-rate --height-unit --height-is --floor

@@ -28,11 +28,14 @@ export interface Laws {
   constants?: Record<string, number>;
 }
 
-export interface Ball {
-  radius: number;
-  density: number;
+export interface Solid {
   youngsModulus: number;
   poissonRatio: number;
+}
+
+export interface Ball extends Solid {
+  radius: number;
+  density: number;
   /** Height of the surface's asperities. */
   roughness: number;
   /** Coefficient of restitution without fluid. */
@@ -78,4 +81,6 @@ export interface MovingCase extends Apparatus {
 export interface FallCase extends Apparatus {
   kind: 'fall';
   release: Release;
+  /** Rigid if left out. */
+  floor?: Solid;
 }

@@ -11,6 +11,7 @@ const features = {
   'laws.viscosity': ({ laws }) => laws?.viscosity !== undefined,
   'laws.force': ({ laws }) => laws?.force !== undefined,
   'laws.contact': ({ laws }) => laws?.contact !== undefined,
+  'floor.youngsModulus and floor.poissonRatio': (setup) => setup.kind === 'fall' && setup.floor !== undefined,
   'tank.lid = wall': ({ tank }) => tank.lid === 'wall',
   'tank.lid = surface': ({ tank }) => tank.lid === 'surface',
   'fluid.surfaceTension': ({ fluid }) => Boolean(fluid.surfaceTension),

@@ -14,8 +14,8 @@ export interface Parameter {
   length?: number;
   /** Taken, by each component, where a case leaves the key out. */
   fallback?: number;
-  /** A case may lack the key altogether. */
-  optional?: boolean;
+  /** A case may lack the key, or its whole group. */
+  optional?: true | 'group';
   /** Absent where every kind of case has the key. */
   kinds?: Case['kind'][];
 }
@@ -23,6 +23,7 @@ export interface Parameter {
 const extent = { unit: 'm', min: 1e-6, max: 100 };
 const density = { unit: 'kg/m³', min: 0.01, max: 1e5 };
 const time = { unit: 's', min: 1e-6, max: 1e6 };
+const ofFloor: Partial<Parameter> = { kinds: ['fall'], optional: 'group' };
 
 function vector(length: number, unit: string, limit: number): Omit<Parameter, 'key' | 'label'> {
   return { unit, min: -limit, max: limit, length, fallback: 0, kinds: ['fall'] };
@@ -40,6 +41,16 @@ export const parameters: readonly Parameter[] = [
   { key: 'ball.poissonRatio', label: 'Poisson’s ratio', unit: '', min: 0, max: 0.49999, fallback: 0.35 },
   { key: 'ball.roughness', label: 'Roughness height', unit: 'm', min: 0, max: 1, fallback: 1e-6 },
   { key: 'ball.restitution', label: 'Dry restitution', unit: '', min: 0, max: 1, fallback: 0.9 },
+  { key: 'floor.youngsModulus', label: 'Floor’s Young’s modulus', unit: 'Pa', min: 100, max: 1e13, ...ofFloor },
+  {
+    key: 'floor.poissonRatio',
+    label: 'Floor’s Poisson’s ratio',
+    unit: '',
+    min: 0,
+    max: 0.49999,
+    fallback: 0.3,
+    ...ofFloor,
+  },
   { key: 'gravity', label: 'Gravity', unit: 'm/s²', min: 0, max: 1e5, fallback: 9.807 },
   { key: 'release.gap', label: 'Gap at release', ...extent, kinds: ['fall'] },
   { key: 'release.offset', label: 'Offset from the axis', ...vector(2, 'm', 100) },

@@ -49,7 +49,9 @@ function shapeOf(list: Parameter[]): Record<string, z.ZodType> {
   const shape: Record<string, z.ZodType> = {};
   for (const parameter of list) {
     const [head, tail] = parameter.key.split('.');
-    shape[head] ??= tail ? z.strictObject(shapeOf(membersOf(head, list))) : valueSchema(parameter);
+    if (head in shape) continue;
+    shape[head] = tail ? z.strictObject(shapeOf(membersOf(head, list))) : valueSchema(parameter);
+    if (tail && parameter.optional === 'group') shape[head] = shape[head].optional();
   }
   return shape;
 }
@@ -63,7 +65,7 @@ function membersOf(group: string, list: Parameter[]): Parameter[] {
 function valueSchema({ unit, min, max, length, fallback, optional }: Parameter): z.ZodType {
   const scalar = z.number().min(min).max(max).meta({ unit });
   const value: z.ZodType = length === undefined ? scalar : z.array(scalar).length(length);
-  if (optional) return value.optional();
+  if (optional === true) return value.optional();
   if (fallback === undefined) return value;
   return value.default(() => (length === undefined ? fallback : new Array<number>(length).fill(fallback)));
 }

@@ -43,6 +43,9 @@ export interface Warning {
   message: string;
 }
 
+/** The film under the ball at one instant: its thickness, and the pressures of the fluid and of the asperities. */
+export type FilmProfile = { time: number } & Record<'r' | 'thickness' | 'fluid' | 'asperities', Float64Array>;
+
 export interface Simulation {
   /** Unknowns of the discrete system. */
   readonly dof: number;
@@ -89,6 +92,8 @@ export interface Method<S extends Settings = Settings> {
   create(problem: Problem<S>, helpers?: Helpers): Simulation;
   /** What the settings and the trajectory give reason to doubt. Runs read from older folders are judged by it too. */
   warnings?(problem: Problem<S>, samples: readonly Sample[]): Warning[];
+  /** The film at each row of a trajectory that is near the floor. */
+  film?(problem: Problem<S>, samples: readonly Sample[]): Iterable<FilmProfile>;
   /** The level after one that had these settings, at least twice as accurate. Error estimates need it. */
   refine?(level: Level, settings: S): Level;
   /** Runs in a helper thread, with the job given to `Helpers.start`, until that thread is ended. */

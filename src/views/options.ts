@@ -16,6 +16,13 @@ export interface FigureOptions {
   title?: string;
 }
 
+export interface FilmOptions extends FigureOptions {
+  /** `thickness` by default. */
+  quantity?: 'thickness' | 'pressure' | 'fluidPressure';
+  /** Since release; by default six, through the first impact. */
+  times?: readonly number[];
+}
+
 export interface ReferencePoints {
   label: string;
   quantities: Quantities;

@@ -1,7 +1,7 @@
 import type { Run } from '../runs/run.js';
 import type { TrajectoryColumn } from './chart/trajectory.js';
 import { figure, type Figure } from './figure.js';
-import type { ConvergenceOptions, RowPlotOptions, Rows, TrajectoryOptions } from './options.js';
+import type { ConvergenceOptions, FilmOptions, RowPlotOptions, Rows, TrajectoryOptions } from './options.js';
 import { asRuns } from './runs.js';
 
 /** The gap between ball and floor over time, with t₀, t*, contact and peak marked. */
@@ -17,6 +17,12 @@ export function velocity(runs: Run | readonly Run[], options: TrajectoryOptions 
 /** The fluid's vertical force on the ball over time. */
 export function force(runs: Run | readonly Run[], options: TrajectoryOptions = {}): Figure {
   return overTime(asRuns(runs), 'force', options);
+}
+
+/** The film under the ball at several instants, labelled by the time since its first deepest indentation. */
+export function film(run: Run, options: FilmOptions = {}): Figure {
+  const [checked] = asRuns(run);
+  return figure(async () => (await import('./chart/film.js')).filmChart(checked, options));
 }
 
 /** The relative error of one quantity against the size of each run, on logarithmic axes. */

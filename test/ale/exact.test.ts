@@ -5,7 +5,10 @@ import { ballVolume, netWeight } from '#src/cases/scales.js';
 import { compute, rowsOf } from './support';
 
 const radius = 0.001;
-const creeping = cases.rubber22.with({ fluid: { viscosity: 10 }, ball: { radius, roughness: 1e-4 * radius } });
+const creeping = cases.rubber22.with({
+  fluid: { viscosity: 10 },
+  ball: { radius, roughness: 1e-4 * radius, youngsModulus: 1e12 },
+});
 const stokesSpeed = netWeight(creeping) / (6 * Math.PI * 10 * radius);
 
 test.each([

@@ -11,8 +11,7 @@ test('a ball bounces ever lower and comes to rest on its roughness, with its ene
   expect(peaks).toEqual(peaks.toSorted((a, b) => b - a));
   expect(Math.min(...rows.map(({ gap }) => gap))).toBe(setup.ball.roughness);
   expect(rows.at(-1).gap).toBe(setup.ball.roughness);
-  // At draft; the slow tests hold standard to 1 %.
-  expect(energyDefect(rows)).toBeLessThan(0.03);
+  expect(energyDefect(rows)).toBeLessThan(0.015);
 });
 
 test('there is no visible bounce at a Stokes number of 10', async () => {
@@ -34,5 +33,5 @@ test('a rubber ball leaves the floor under the step control of standard', async 
   const low = cases.rubber22.with({ release: { gap: 0.015 } });
   const run = await compute(low, { until: 'rebound', settings: { degree: 4, refinement: 0.7 } });
   expect(run.quantities.dJump).toBeGreaterThan(1e-3);
-  expect(energyDefect(rowsOf(run))).toBeLessThan(0.01);
+  expect(energyDefect(rowsOf(run))).toBeLessThan(0.005);
 });

@@ -15,11 +15,12 @@ export function expectWithin(quantities, reference, limits) {
   }
 }
 
-/** Gondret, Lance and Petit's steel ball at St = 152; doi 10.1063/1.1427920. */
+/** Gondret, Lance and Petit's steel ball at St = 152, on glass; doi 10.1063/1.1427920. */
 export const steelInOil = cases.rubber22.with({
   fluid: { density: 935, viscosity: 0.01 },
   ball: { radius: 0.0015, density: 7800, youngsModulus: 2e11, poissonRatio: 0.3, restitution: 0.97, roughness: 1.5e-7 },
   release: { gap: 0.15 },
+  floor: { youngsModulus: 7e10, poissonRatio: 0.22 },
 });
 
 /** The largest departure of the total energy from its initial value, as a share of the ball's largest kinetic energy. */

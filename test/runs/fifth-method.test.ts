@@ -30,7 +30,7 @@ test('it solves and sweeps on the command line', async () => {
   expect(await plummet('methods')).toMatch(/^toy: /m);
   const run = JSON.parse(await plummet('solve rubber22 --method toy --json --out run'));
   expect(run).toMatchObject({ method: 'toy', quantities: { dJump: expect.any(Number) } });
-  await plummet('sweep rubber22 --method toy --vary fluid.viscosity=0.004,0.008 --out swept');
+  await plummet('sweep rubber22 --method toy --vary fluid.viscosity=[0.004,0.008] --out swept');
   expect(readFileSync(join(copy, 'swept/sweep.json'), 'utf8')).toContain('"toy"');
 });
 

@@ -44,8 +44,8 @@ test.each(['rubber22', 'ptfe6'])('the bounce of %s converges, and its energy bud
     await compute(cases[name], { until: 'rebound', resolution: 'fine' }),
   ];
   console.log(name, coarse.quantities, refined.quantities, energyDefect(rowsOf(coarse)));
-  expectWithin(coarse.quantities, refined.quantities, { dJump: 0.02, tJump: 0.02 });
-  expect(energyDefect(rowsOf(coarse))).toBeLessThan(0.01);
+  expectWithin(coarse.quantities, refined.quantities, { dJump: 0.01, tJump: 0.01 });
+  expect(energyDefect(rowsOf(coarse))).toBeLessThan(0.005);
 });
 
 test("Gondret's steel ball bounces as measured", slowly, async () => {

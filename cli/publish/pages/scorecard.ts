@@ -1,3 +1,4 @@
+import { defaultMethod } from '../../../src/methods/registry.js';
 import type { BenchmarkName } from '../../../src/analysis/benchmark.js';
 import { resolutions } from '../../../src/analysis/comparison.js';
 import { benchmarkReferences, quantityNames, type ScalarQuantity } from '../../../src/analysis/references.js';
@@ -91,7 +92,9 @@ function representatives(entries: ComparisonEntry[]): ComparisonEntry[][] {
   const rank = ({ resolution, variant }: ComparisonEntry): number =>
     (variant ? 0.5 : 0) - resolutions.indexOf(resolution);
   const ranked = entries.toSorted((a, b) => rank(a) - rank(b));
-  const ownElements = ranked.find(({ method, resolution }) => method === 'ale' && !resolution.startsWith('paper'));
+  const ownElements = ranked.find(
+    ({ method, resolution }) => method === defaultMethod && !resolution.startsWith('paper'),
+  );
   return [...new Set([ranked[0], ownElements])]
     .filter((chosen) => chosen !== undefined)
     .map((chosen) =>

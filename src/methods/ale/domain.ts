@@ -93,10 +93,10 @@ export class Domain {
     }
   }
 
-  /** The same fields on one side of the cells, with so many points for each node. */
-  onSide(side: number, density = 1): Discretisation {
+  /** The same fields on one side of the cells. */
+  onSide(side: number): Discretisation {
     const { velocity, pieces } = this.element;
-    return { ...this.discretisation, rule: sideRule(composite(gauss(density * velocity.size), pieces), side) };
+    return { ...this.discretisation, rule: sideRule(composite(gauss(velocity.size), pieces), side) };
   }
 
   /** Weights on the state that make its 2-norm a relative root-mean-square velocity. The pressure follows it. */

@@ -1,115 +1,107 @@
 import type { FallCase } from '../../cases/case.js';
 import { lawOf } from '../../cases/laws.js';
 import { ballMass, netWeight, speedScale } from '../../cases/scales.js';
-import { Probe } from '../../fem/probe.js';
-import { combine } from '../../formulas/form.js';
-import { Hertz } from '../../physics/contact.js';
-import { flowEnergies } from '../../physics/flow.js';
+import { hertzDepth } from '../../physics/contact.js';
+import type { Approach } from '../../physics/film/film.js';
 import { RigidBall } from '../../physics/rigid-ball.js';
 import type { Step } from '../../stepping/backward-differences.js';
-import { excessSuction } from './cavitation.js';
-import type { Domain } from './domain.js';
-import type { FlowEquations } from './flow-equations.js';
+import type { Cushion, Cushioning } from './cushion.js';
 import { slots, type Motion } from './motion.js';
 
-/** A free ball. While it indents, the fluid sees a gap of the roughness. */
-export class Falling implements Motion {
-  private readonly ball: RigidBall;
-  private readonly scalars: Float64Array;
-  private readonly hertz: Hertz;
-  private readonly suction: () => number = () => 0;
-  private readonly energies?: Probe<'fluidEnergy' | 'dissipation'>;
-  /** The indentation that shapes the surface's velocity; the predicted one, held through a step. */
-  private flattening = 0;
+/** For a run that may reach the floor, which also keeps an energy budget. */
+export interface Landing {
+  cushion: Cushion;
+  /** Of the flow as it now is. */
+  energies(): { fluidEnergy: number; dissipation: number };
+}
 
-  /** `impact` says whether the run may reach the floor; it then also keeps an energy budget. */
+/** The vertical motion of a free ball, whatever the flow around it. Its scalars lie at `offset` in the state. */
+export class Falling implements Motion {
+  readonly ball: RigidBall;
+  private readonly scalars: Float64Array;
+  private readonly deformation: Float64Array;
+
   constructor(
     private readonly setup: FallCase,
-    private readonly domain: Domain,
-    private readonly equations: FlowEquations,
-    impact: boolean,
-    ambientPressure: number | null,
+    state: Float64Array,
+    private readonly offset: number,
+    private readonly landing?: Landing,
   ) {
-    this.hertz = new Hertz(setup.ball);
-    const law = lawOf(setup, 'contact') ?? (impact ? this.hertz.law : undefined);
-    this.ball = new RigidBall(setup, domain.inputs.unknown, domain.flowSize, {
-      law,
-      roughness: impact ? setup.ball.roughness : 0,
+    this.ball = new RigidBall(setup, state, offset, {
+      law: lawOf(setup, 'contact'),
+      roughness: landing ? setup.ball.roughness : 0,
     });
-    this.scalars = domain.inputs.unknown.subarray(domain.flowSize);
-    this.scalars[slots.impactSpeed] = speedScale(setup);
-    if (!impact) return;
-    const { constitution, parameters } = equations.fluid;
-    this.energies = new Probe(
-      domain.discretisation,
-      combine(constitution, flowEnergies),
-      ['fluidEnergy', 'dissipation'],
-      parameters,
-    );
-    if (ambientPressure !== null)
-      this.suction = excessSuction(domain, ambientPressure, (r, z) => this.surfaceShare(r, z));
+    this.scalars = state.subarray(offset);
+    this.deformation = this.scalars.subarray(slots.end, slots.end + (landing?.cushion.film.rings.count ?? 0));
+    [this.scalars[slots.impactSpeed], this.scalars[slots.thinnest]] = [speedScale(setup), setup.release.gap];
   }
 
   get gap(): number {
-    return this.ball.gap();
+    return this.landing?.cushion.meshGap(this.scalars[slots.height])[0] ?? this.scalars[slots.height];
   }
 
-  begin(step: Step, last: Float64Array): void {
-    const { mesh, inputs } = this.domain;
-    this.hertz.constants.impactSpeed = this.scalars[slots.impactSpeed] = last[slots.impactSpeed];
-    this.ball.locate(step);
-    this.flattening = this.ball.indentation();
-    for (const node of mesh.boundaries.ball) {
-      const z = mesh.nodes + node;
-      this.equations.unknowns.factors[z] = this.surfaceShare(inputs.coordinates[node], inputs.coordinates[z]);
-    }
+  begin(_: Step, last: Float64Array): void {
+    if (this.landing) this.landing.cushion.impactSpeed = last[slots.impactSpeed];
   }
 
   locate(step: Step): [number, number] {
     this.ball.locate(step);
-    return [this.gap, this.ball.indentation() > 0 ? 0 : this.ball.velocity];
+    const [gap, slope] = this.landing?.cushion.meshGap(this.scalars[slots.height]) ?? [this.gap, 1];
+    return [gap, slope * this.ball.velocity];
   }
 
   demand(step: Step): number {
-    return this.ball.demand(slots.rise, step) - this.suction();
+    const { fluidForce = 0, contactForce = 0 } = this.cushioning(step) ?? {};
+    return this.ball.demand(slots.rise, step) - fluidForce - contactForce;
   }
 
+  /** At the motion of the last `demand`. */
   stiffness(step: Step): number {
-    return this.ball.stiffness(step);
+    return this.ball.stiffness(step) - (this.landing?.cushion.slope(this.approach(step)) ?? 0);
   }
 
   finish(step: Step): void {
-    const { ball, scalars, domain } = this;
-    // The ball's equation holds, so this is the force that the residual of the flow gives.
-    scalars[slots.force] = ball.demand(slots.rise, step);
-    if (!this.energies) return;
+    const { ball, scalars, landing } = this;
+    const under = this.cushioning(step);
+    // The ball's equation holds, so this is the force of the flow and the film together.
+    scalars[slots.force] = ball.demand(slots.rise, step) - (under?.contactForce ?? 0);
+    scalars[slots.contactForce] = (under?.contactForce ?? 0) + ball.contactLoad().force;
+    scalars[slots.thinnest] = under && !this.setup.laws?.contact ? under.thinnest : ball.gap();
+    if (!landing || !under) return;
+    const { fluidEnergy, dissipation } = landing.energies();
     const accumulate = (slot: number, power: number): number =>
-      (scalars[slot] = (power - step.past[domain.flowSize + slot]) / step.rate);
-    // A torn film does not dissipate the work that the ball is spared.
-    accumulate(
-      slots.viscousLoss,
-      this.energies.integrals(domain.inputs, domain.cells).dissipation - this.suction() * ball.velocity,
-    );
-    accumulate(slots.contactLoss, (this.elasticForce - ball.contactLoad().force) * ball.velocity);
+      (scalars[slot] = (power - step.past[this.offset + slot]) / step.rate);
+    accumulate(slots.viscousLoss, dissipation + under.fluidPower);
+    // All the work of a user's law counts as lost, and as regained when the law gives it back.
+    accumulate(slots.contactLoss, under.contactPower - ball.contactLoad().force * ball.velocity);
     accumulate(slots.appliedWork, ball.appliedLoad(step.time).force * ball.velocity);
-    if (ball.indentation() === 0) scalars[slots.impactSpeed] = Math.max(-ball.velocity, 1e-3 * speedScale(this.setup));
+    [scalars[slots.fluidEnergy], scalars[slots.elasticEnergy]] = [fluidEnergy, under.elasticEnergy];
+    scalars[slots.impactSpeed] = landing.cushion.nextImpactSpeed(ball.velocity, under.elasticEnergy);
   }
 
   /** The ball may cross only a share of the film, or of its indentation, in a step. */
   longestStep(time: number, travel: number): number {
     const { ball, setup, scalars } = this;
     const { velocity } = ball;
-    const [height, roughness, mass] = [scalars[slots.height], ball.gap(0), ballMass(setup.ball)];
+    const [height, thinnest, roughness, mass] = [
+      scalars[slots.height],
+      scalars[slots.thinnest],
+      ball.gap(0),
+      ballMass(setup.ball),
+    ];
     ball.checkRoom();
     const headroom = setup.tank.height - height - 2 * setup.ball.radius;
-    const onset = Math.min(roughness, 0.3 * this.hertz.depth(velocity, netWeight(setup)));
-    const clearance = Math.min(Math.abs(height - roughness) + onset, headroom);
+    const onset = this.landing ? 0.3 * hertzDepth(setup, velocity, netWeight(setup)) : 0;
+    const clearance = Math.min(
+      thinnest - roughness + Math.abs(thinnest - height) + Math.min(onset, 3 * roughness + onset / 10),
+      headroom,
+    );
     // Half as far outside the film, where the wall's pull on the flow sets in steeply and t* is taken.
     const distance = clearance / (1 + clearance / (clearance + 0.5 * setup.ball.radius));
     const acceleration =
-      (scalars[slots.force] + ball.contactLoad().force + ball.appliedLoad(time).force - netWeight(setup)) / mass;
+      (scalars[slots.force] + scalars[slots.contactForce] + ball.appliedLoad(time).force - netWeight(setup)) / mass;
     // A user's law may set in anywhere, so the step is held to the oscillation that it will cause just ahead.
-    const ahead = setup.laws?.contact ? ball.contactLoad(height + Math.sign(velocity) * travel * distance).byHeight : 0;
+    const ahead = ball.contactLoad(height + Math.sign(velocity) * travel * distance).byHeight;
     return (
       travel *
       Math.min(
@@ -121,28 +113,32 @@ export class Falling implements Motion {
   }
 
   sample(): { gap: number; velocity: number; force: number } {
-    const { ball, setup, scalars, domain } = this;
-    const row = { gap: this.gap, velocity: ball.velocity, force: scalars[slots.force] };
-    if (!this.energies) return row;
+    const { ball, setup, scalars } = this;
+    const row = { gap: scalars[slots.thinnest], velocity: ball.velocity, force: scalars[slots.force] };
+    if (!this.landing) return row;
     const budget = {
-      indentation: ball.indentation(),
-      contactForce: ball.contactLoad().force,
+      indentation: row.gap - scalars[slots.height],
+      contactForce: scalars[slots.contactForce],
       kineticEnergy: 0.5 * ballMass(setup.ball) * ball.velocity ** 2,
-      fluidEnergy: this.energies.integrals(domain.inputs, domain.cells).fluidEnergy + this.equations.surfaceEnergy,
+      fluidEnergy: scalars[slots.fluidEnergy],
       potentialEnergy: netWeight(setup) * scalars[slots.height] - scalars[slots.appliedWork],
-      elasticEnergy: 0.4 * this.elasticForce * ball.indentation(),
+      elasticEnergy: scalars[slots.elasticEnergy],
       viscousLoss: scalars[slots.viscousLoss],
       contactLoss: scalars[slots.contactLoss],
     };
     return { ...row, ...budget };
   }
 
-  /** All the work of a user's law counts as lost, and as regained when the law gives it back. */
-  private get elasticForce(): number {
-    return this.setup.laws?.contact ? 0 : this.hertz.elasticForce(this.ball.indentation());
+  private cushioning(step: Step): Cushioning | undefined {
+    return this.landing?.cushion.at(this.approach(step), this.deformation);
   }
 
-  private surfaceShare(r: number, z: number): number {
-    return z < this.setup.ball.radius ? this.hertz.surfaceShare(this.flattening, r) : 1;
+  private approach({ rate, past }: Step): Approach {
+    return {
+      height: this.scalars[slots.height],
+      velocity: this.ball.velocity,
+      rate,
+      past: past.subarray(this.offset + slots.end),
+    };
   }
 }

@@ -1,9 +1,11 @@
 import type { Case } from '../../cases/case.js';
 import { Integrator } from '../../fem/integrator.js';
+import { Probe } from '../../fem/probe.js';
 import { cellCentres, localEntries } from '../../fem/space.js';
 import type { Unknowns } from '../../fem/unknowns.js';
 import { combine, type Form } from '../../formulas/form.js';
 import { SparseLU, type ElementPattern } from '../../linalg/sparse-lu.js';
+import { flowEnergies } from '../../physics/flow.js';
 import { FluidModel } from '../../physics/fluid-model.js';
 import { localProjection } from '../../physics/stabilisation.js';
 import type { Step } from '../../stepping/backward-differences.js';
@@ -22,12 +24,11 @@ interface Options {
 export class FlowEquations {
   readonly fluid: FluidModel;
   readonly surface?: FreeSurface;
-  /** That of the last step. */
-  surfaceEnergy = 0;
   /** One row per entry of the state, prescribed ones too. */
   readonly residual: Float64Array;
   readonly lu: SparseLU;
   private readonly integrator: Integrator;
+  private probe?: Probe<'fluidEnergy' | 'dissipation'>;
   private readonly entries: Int32Array;
 
   constructor(
@@ -51,8 +52,17 @@ export class FlowEquations {
     this.surface?.begin(step);
   }
 
-  finish(step: Step): void {
-    this.surfaceEnergy = this.surface?.finish(step) ?? 0;
+  /** The energy includes that of any waves. */
+  energies(): { fluidEnergy: number; dissipation: number } {
+    const { discretisation, inputs, cells } = this.domain;
+    const { constitution, parameters } = this.fluid;
+    this.probe ??= new Probe(
+      discretisation,
+      combine(constitution, flowEnergies),
+      ['fluidEnergy', 'dissipation'],
+      parameters,
+    );
+    return this.probe.integrals(inputs, cells, { fluidEnergy: this.surface?.energy() ?? 0, dissipation: 0 });
   }
 
   evaluate(): void {
@@ -71,7 +81,6 @@ export class FlowEquations {
   factor(ballStiffness = 0): void {
     const { integrator, surface } = this;
     const { inputs, cells } = this.domain;
-    const size = integrator.localSize;
     this.lu.factor((cell, out) => {
       if (cell === cells.length) return void (out[0] = ballStiffness);
       integrator.matrix(inputs, cell, out);
@@ -80,7 +89,6 @@ export class FlowEquations {
         surface.integrator.matrix(inputs, cell, out);
         bulk.forEach((value, i) => (out[i] += value));
       }
-      this.unknowns.scaleMatrix(this.entries.subarray(cell * size, (cell + 1) * size), out);
     });
   }
 

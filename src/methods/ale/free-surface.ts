@@ -48,13 +48,15 @@ export class FreeSurface {
     this.nodes.forEach((node, i) => (this.domain.inputs.elevationPast[node] = past[this.offset + i]));
   }
 
-  /** Completes a solved step, and returns the energy of the waves. */
-  finish({ rate, past }: Step): number {
+  finish({ rate, past }: Step): void {
     const { inputs, mesh } = this.domain;
     const { unknown } = inputs;
     this.nodes.forEach(
       (node, i) => (unknown[this.offset + i] = (unknown[mesh.nodes + node] - past[this.offset + i]) / rate),
     );
-    return this.probe.integrals(inputs, this.cells).surfaceEnergy;
+  }
+
+  energy(): number {
+    return this.probe.integrals(this.domain.inputs, this.cells).surfaceEnergy;
   }
 }

@@ -2,6 +2,7 @@ import { initialCentre } from '../../cases/scales.js';
 import { helpFor } from '../../cases/validate.js';
 import { cellCount } from '../../mesh/skeleton.js';
 import { energyColumns, type Method } from '../method.js';
+import { filmProfiles } from './film-profiles.js';
 import { layoutOf } from './layout.js';
 import { refineAle } from './refine.js';
 import { aleSettings, schema, type AleSettings } from './settings.js';
@@ -17,6 +18,7 @@ export const ale: Method<AleSettings> = {
     'laws.viscosity',
     'laws.force',
     'laws.contact',
+    'floor.youngsModulus and floor.poissonRatio',
     'tank.lid = wall',
     'tank.lid = surface',
     'fluid.surfaceTension',
@@ -26,6 +28,7 @@ export const ale: Method<AleSettings> = {
   settings: ({ case: setup, resolution, overrides }) => aleSettings(setup, resolution, overrides),
   help: () => helpFor(schema),
   warnings: aleWarnings,
+  film: filmProfiles,
   refine: refineAle,
 
   estimate(problem) {

@@ -1,4 +1,4 @@
-import type { Case } from '../../cases/case.js';
+import type { Case, FallCase } from '../../cases/case.js';
 import { lawOf } from '../../cases/laws.js';
 import {
   ballMass,
@@ -13,6 +13,7 @@ import { gradedLayout } from '../../mesh/graded-layout.js';
 import { paperLayout } from '../../mesh/paper-layout.js';
 import type { Layout } from '../../mesh/skeleton.js';
 import type { Problem } from '../method.js';
+import { leastMeshGap } from './cushion.js';
 import type { AleSettings } from './settings.js';
 
 /** Below this share of the radius the film drowns in the rounding of the coordinates. */
@@ -41,7 +42,7 @@ export function layoutOf(problem: Problem<AleSettings>): Layout {
     );
   }
   const gaps = gapRange(setup);
-  if (impact) gaps[0] = roughness;
+  if (impact) gaps[0] = leastMeshGap(setup as FallCase);
   const fromAbove = setup.kind === 'stationary' && setup.inflowSpeed > 0;
   const rises =
     setup.kind === 'moving' || (setup.kind === 'fall' && (setup.release.velocity[2] > 0 || pullAtRelease(setup) < 0));

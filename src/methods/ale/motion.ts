@@ -1,15 +1,11 @@
 import { slots as ballSlots } from '../../physics/rigid-ball.js';
 import type { Step } from '../../stepping/backward-differences.js';
 
-/** Where the scalars stand in the state, counted from the end of the flow's entries. The ball's own come first. */
+/** Where the scalars stand in the state, counted from the end of the flow's entries. The film's deformation follows. */
 export const slots = {
   ...ballSlots,
-  viscousLoss: 9,
-  contactLoss: 10,
-  appliedWork: 11,
-  force: 12,
-  impactSpeed: 13,
-  end: 14,
+  ...{ viscousLoss: 9, contactLoss: 10, appliedWork: 11, force: 12, impactSpeed: 13 },
+  ...{ thinnest: 14, contactForce: 15, elasticEnergy: 16, fluidEnergy: 17, end: 18 },
 } as const;
 
 /** How the ball moves: driven, or by Newton's law. Each works on the scalars of the state. */

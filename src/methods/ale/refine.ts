@@ -11,7 +11,7 @@ const nextResolution: Partial<Record<Resolution, Resolution>> = {
 /** A level that is finer in both space and time: the next by name, unless the user's own settings would hold it back. */
 export function refineAle({ resolution, overrides }: Level, settings: AleSettings): Level {
   const named = nextResolution[resolution];
-  if (named && Object.keys(overrides).every((key) => key === 'ambientPressure'))
+  if (named && Object.keys(overrides).every((key) => key === 'ambientPressure' || key === 'film'))
     return { resolution: named, overrides };
   const { element, degree, refinement, timeStep, stepTolerance, travel, newtonTolerance } = settings;
   const space: Settings =
@@ -22,6 +22,12 @@ export function refineAle({ resolution, overrides }: Level, settings: AleSetting
       : { timeStep: timeStep / 4 };
   return {
     resolution,
-    overrides: { ...overrides, ...space, ...time, newtonTolerance: Math.max(newtonTolerance / 16, 1e-11) },
+    overrides: {
+      ...overrides,
+      ...space,
+      ...time,
+      filmRings: Math.min(200, Math.ceil(1.5 * settings.filmRings)),
+      newtonTolerance: Math.max(newtonTolerance / 16, 1e-11),
+    },
   };
 }

@@ -3,6 +3,7 @@ import type { Case } from '../../cases/case.js';
 import { reynoldsNumber, speedScale } from '../../cases/scales.js';
 import { setting } from '../../cases/setting.js';
 import { checkSettings } from '../../cases/validate.js';
+import { InputError } from '../../errors.js';
 import { stepSettings } from '../../stepping/error-control.js';
 import type { Resolution, Settings } from '../method.js';
 import { nearerPaperCase } from '../paper-case.js';
@@ -20,15 +21,20 @@ export const schema = z.object({
   ...stepSettings,
   precision: setting.choice(['single', 'double'], 'Of the LU factors; runs to the floor take double'),
   gradDiv: setting.number(0, 10, 'The weight of div u div v in unsteady flow, over density · speed · cell thickness'),
+  film: setting.choice(
+    ['elastic', 'rigid'],
+    "Whether the film's pressure deforms ball and floor; rigid with laws.contact",
+  ),
+  filmRings: setting.whole(4, 200, "The film's rings across Hertz's contact radius"),
   ambientPressure: setting.positive('Pa', 'The suction at which the film cavitates; null for never').nullable(),
 });
 export type AleSettings = z.infer<typeof schema>;
 
 // BDF4 would need fewer steps, but it feeds the waves of a long wake at Re near 1000.
 const ours = {
-  draft: { degree: 3, timeOrder: 3, stepTolerance: 3e-3, travel: 0.3, newtonTolerance: 1.5e-5 },
-  standard: { degree: 5, timeOrder: 3, stepTolerance: 1e-4, travel: 0.15, newtonTolerance: 5e-7 },
-  fine: { degree: 7, timeOrder: 3, stepTolerance: 5e-6, travel: 0.07, newtonTolerance: 1e-7 },
+  draft: { degree: 3, timeOrder: 3, stepTolerance: 3e-3, travel: 0.3, newtonTolerance: 1.5e-5, filmRings: 12 },
+  standard: { degree: 5, timeOrder: 3, stepTolerance: 1e-4, travel: 0.15, newtonTolerance: 5e-7, filmRings: 24 },
+  fine: { degree: 7, timeOrder: 3, stepTolerance: 5e-6, travel: 0.07, newtonTolerance: 1e-7, filmRings: 40 },
 };
 
 export function aleSettings(setup: Case, resolution: Resolution, overrides: Settings): AleSettings {
@@ -38,12 +44,18 @@ export function aleSettings(setup: Case, resolution: Resolution, overrides: Sett
     smallestCell: smallestCell * (setup.ball.radius / model.ball.radius),
     largestCell: largestCell * (setup.tank.radius / model.tank.radius),
     ambientPressure: 101325,
+    film: setup.laws?.contact ? 'rigid' : 'elastic',
   };
   const defaults =
     resolution in ours
       ? graded(setup, resolution as keyof typeof ours)
       : asInPaper(Number(resolution.slice(-1)), timeStep);
-  return checkSettings(schema, { ...shared, ...defaults }, overrides);
+  const settings = checkSettings(schema, { ...shared, ...defaults }, overrides);
+  if (setup.laws?.contact && (settings.film === 'elastic' || 'floor' in setup))
+    throw new InputError(
+      'laws.contact replaces the elasticity of ball and floor: leave out floor, and leave the setting film at rigid.',
+    );
+  return settings;
 }
 
 function graded(setup: Case, resolution: keyof typeof ours): Partial<AleSettings> {

@@ -59,7 +59,7 @@ export class FlowStepper implements Stepper {
     if (!this.newton.solve(x)) return void equations.checkLaw();
 
     this.adopt(x);
-    equations.finish(step);
+    equations.surface?.finish(step);
     motion.finish(step);
     history.push(time, state);
     return this.distance(x, predicted);

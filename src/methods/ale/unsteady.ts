@@ -5,6 +5,7 @@ import type { Layout } from '../../mesh/skeleton.js';
 import { ErrorControlledLoop, type StepLimits } from '../../stepping/error-control.js';
 import type { FieldFrame } from '../frame.js';
 import type { Problem, Sample, Simulation } from '../method.js';
+import { Cushion } from './cushion.js';
 import { Domain } from './domain.js';
 import { Driven } from './driven.js';
 import { elementOf } from './elements.js';
@@ -35,18 +36,25 @@ export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
       setup.kind === 'fall' ? startTimeOf(setup, speed) : Math.min(setup.period / 10, setup.duration / 4);
     super(setup, problem.until, problem.settings, startTime);
     const settings = (this.settings = problem.settings);
-    const domain = new Domain(layout, elementOf(settings), initialCentre(setup) - setup.ball.radius, slots.end);
+    const cushion = setup.kind === 'fall' && mayTouchFloor(problem) ? new Cushion(setup, settings) : undefined;
+    const height = initialCentre(setup) - setup.ball.radius;
+    const scalars = slots.end + (cushion?.film.rings.count ?? 0);
+    const domain = new Domain(layout, elementOf(settings), cushion?.meshGap(height)[0] ?? height, scalars);
     const unknowns = unknownsOf(domain, setup);
     const velocityEntry = domain.flowSize + slots.rise;
-    const impact = mayTouchFloor(problem);
     const equations = (this.equations = new FlowEquations(domain, setup, unknowns, {
       ballUnknown: unknowns.of[velocityEntry],
       gradDiv: settings.gradDiv * setup.fluid.density * speed,
-      precision: impact ? 'double' : settings.precision,
+      precision: cushion ? 'double' : settings.precision,
     }));
     this.motion =
       setup.kind === 'fall'
-        ? new Falling(setup, domain, equations, impact, settings.ambientPressure)
+        ? new Falling(
+            setup,
+            domain.inputs.unknown,
+            domain.flowSize,
+            cushion && { cushion, energies: () => equations.energies() },
+          )
         : new Driven(setup, domain, equations);
     const weights = domain.errorWeights(setup);
     // Every quantity of interest hangs on the ball's velocity, so it counts for more than the field.

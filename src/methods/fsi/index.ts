@@ -19,7 +19,7 @@ export const fsi: Method<FsiSettings> = {
   elastic: true,
   honours: ['tank.lid = wall'],
   defaultUntil: 'rebound',
-  columns: { contactForce: 'N', centre: 'm', volume: 'm³', ...energyColumns, numericalLoss: 'J' },
+  columns: { contactForce: 'N', centre: 'm', volume: 'm³', ...energyColumns, energyRemainder: 'J', numericalLoss: 'J' },
   settings: ({ case: setup, resolution, overrides }) => fsiSettings(requireFall(setup), resolution, overrides),
   help: () => helpFor(schema),
   warnings: ({ case: setup, settings }, samples) => [

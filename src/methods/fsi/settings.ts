@@ -5,7 +5,7 @@ import { setting } from '../../cases/setting.js';
 import { checkSettings } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
 import { THINNEST_CUT } from '../../mesh/patch-fit.js';
-import { Hertz } from '../../physics/contact.js';
+import { hertzDepth } from '../../physics/contact.js';
 import { stepSettings } from '../../stepping/error-control.js';
 import type { Resolution, Settings } from '../method.js';
 import { nearerPaperCase } from '../paper-case.js';
@@ -67,7 +67,7 @@ function sizedForCase(setup: FallCase, fineness: number, dry: boolean): Partial<
   const { ball, tank, release } = setup;
   const { radius } = ball;
   const speed = impactSpeedScale(setup, dry);
-  const indentation = new Hertz(ball).depth(speed, netWeight(setup));
+  const indentation = hertzDepth(setup, speed, netWeight(setup));
   const hertzDuration = (2.94 * indentation) / speed;
   // Patches across the radius: the boundary layer and the shear layer behind it thin as the Reynolds number rises.
   const across = dry ? 6 : Math.min(17, Math.max(6, reynoldsNumber(setup, speed) / 55));

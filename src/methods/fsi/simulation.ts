@@ -47,6 +47,7 @@ export class ElasticFall extends TimeLoop implements Simulation {
     const { mesh, centre, totals } = this.state;
     const { time, velocity, force, contactForce, volume, kineticEnergy, fluidEnergy, elasticEnergy, viscousLoss } =
       totals;
+    const energyRemainder = totals.initialEnergy - this.energy(totals, centre) - viscousLoss;
     return {
       time,
       gap: mesh.gap,
@@ -60,7 +61,9 @@ export class ElasticFall extends TimeLoop implements Simulation {
       potentialEnergy: this.potential(centre),
       elasticEnergy,
       viscousLoss,
-      numericalLoss: totals.initialEnergy - this.energy(totals, centre) - viscousLoss,
+      energyRemainder,
+      // The same, under the name that users' programs have for it.
+      numericalLoss: energyRemainder,
     };
   }
 

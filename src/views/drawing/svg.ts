@@ -1,11 +1,29 @@
 import { markup, type Html } from '../html.js';
 import { FONT } from '../theme.js';
 import { encodePng } from './png.js';
-import type { Drawing, Paint, Shape } from './shapes.js';
+import type { Box, Clipped, Drawing, Paint, Shape } from './shapes.js';
 
 export function drawingAsSvg({ width, height, background, shapes }: Drawing): string {
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="${FONT}" stroke-linejoin="round"><rect width="${width}" height="${height}" fill="${background}"/>${shapes.map(svgOf)}</svg>`
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="${FONT}" stroke-linejoin="round"><rect width="${width}" height="${height}" fill="${background}"/>${shapes.flatMap(unnested).map(svgOf)}</svg>`
     .markup;
+}
+
+/** Clipped groups side by side, not within each other: resvg aborts on an inner one whose shapes reach far outside. */
+function unnested(shape: Shape): Shape[] {
+  if (shape.kind !== 'clipped') return [shape];
+  const groups: Clipped[] = [];
+  for (const part of shape.shapes.flatMap(unnested)) {
+    if (part.kind === 'clipped') groups.push({ ...part, box: overlap(part.box, shape.box) });
+    else if (groups.at(-1)?.box === shape.box) groups.at(-1)!.shapes.push(part);
+    else groups.push({ ...shape, shapes: [part] });
+  }
+  return groups;
+}
+
+function overlap(a: Box, b: Box): Box {
+  const [left, top] = [Math.max(a.left, b.left), Math.max(a.top, b.top)];
+  const [right, bottom] = [Math.min(a.left + a.width, b.left + b.width), Math.min(a.top + a.height, b.top + b.height)];
+  return { left, top, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
 }
 
 function svgOf(shape: Shape): Html {
