@@ -240,6 +240,16 @@ describe('a workbook', () => {
     for (const sheet of ['run 2', 2]) expectClean(await read(bytes, { sheet }));
   });
 
+  test('may have notes beside the table, and holes in its last column', async () => {
+    const cells = [
+      ['frame', 'time (s)', 'gap (mm)', null, 'fps', 30],
+      ...each((time, gap, frame) => [frame, time, gap]),
+    ];
+    cells[1].push(null, 'radius', 2);
+    for (const row of cells.slice(44, 48)) row.pop();
+    expectClean(await read(workbook({ Fall: cells })), 86);
+  });
+
   test('may hold times of day, formulas and errors', async () => {
     const cells = each((time, gap) => [
       { t: 'n', v: 46000.6 + time / 86400, z: 'hh:mm:ss' },

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { figureTables } from '#src/views/figure-tables.js';
 import { plummet, scratchFolder } from '../kernel/fixtures.js';
 import { locate, settle } from '#src/measurements/fit/search.js';
-import { ball, codesOf, exactGap, film, gapOf, marble, objects, sample, setup } from './support.js';
+import { ball, codesOf, exactGap, film, marble, objects, sample, setup } from './support.js';
 
 const options = { cache: false };
 
@@ -15,23 +15,6 @@ beforeAll(() => {
   vi.stubEnv('PLUMMET_CACHE', 'on');
   vi.stubEnv('PLUMMET_CACHE_DIR', folder);
   vi.spyOn(console, 'warn').mockImplementation(() => {});
-});
-
-// The truth is solved on another mesh and with other steps than any run of the fit.
-async function simulatedFall(ball, viscosity) {
-  const settings = { degree: 6, stepTolerance: 5e-5 };
-  const run = await solve(ball.with({ fluid: { viscosity } }), { ...options, settings, frames: 0 });
-  const to = run.trajectory.getChild('time').at(-1);
-  return measure(objects(film(gapOf(run), { from: -0.15, to, noise: 1e-4, seed: 7 })), ball);
-}
-
-test('a known viscosity is recovered within 1 % from a fall with 0.1 mm of noise', async () => {
-  const fit = await fitViscosity(await simulatedFall(setup, 0.0123), setup, options);
-  expect(Math.abs(fit.viscosity - 0.0123)).toBeLessThan(fit.uncertainty);
-  expect(fit.uncertainty).toBeLessThan(0.01 * 0.0123);
-  expect(fit.misfit).toBeCloseTo(1e-4, 4);
-  expect(fit.case.fluid.viscosity).toBe(fit.viscosity);
-  expect(fit.solves).toBeLessThan(11);
 });
 
 const syrup = cases.ptfe6.with({ fluid: { viscosity: 0.5 }, release: { gap: 0.05 } });

@@ -47,6 +47,18 @@ test.each([
   },
 );
 
+test('a viscosity is recovered within 1 % from a poor guess, in a few solves', slowly, async () => {
+  const run = await solveTruly(cases.rubber22.with({ fluid: { viscosity: 0.0123 } }));
+  const result = await fitViscosity(
+    await filmOf(run, cases.rubber22, { from: -0.15, noise: 1e-4, seed: 7 }),
+    cases.rubber22,
+  );
+  expectRecovered(result, { 'fluid.viscosity': 0.0123 }, 0.01);
+  expect(result.misfit).toBeCloseTo(1e-4, 4);
+  expect(result.case.fluid.viscosity).toBe(result.viscosity);
+  expect(result.solves).toBeLessThan(11);
+});
+
 test('a gentle entry shows as a misfit, and is then fitted', slowly, async () => {
   const run = await solveTruly(marble.with({ release: { velocity: [0, 0, -0.2] } }));
   const result = await fitViscosity(await filmOf(run, marble, { rate: 240, noise: 5e-5 }), marble);

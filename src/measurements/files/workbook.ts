@@ -19,7 +19,10 @@ export async function gridOfWorkbook(bytes: Uint8Array, sheet?: string | number)
     const sparing = { cellFormula: false, cellHTML: false, cellText: false, sheetRows: MOST_LINES + 1 };
     return read(bytes, { ...sparing, type: 'buffer', dense: true, cellNF: true });
   });
-  const gridOf = (name: string): Grid => ({ ...gridOfCells(cellsOf(sheets[name])), part: `the sheet ${quote(name)}` });
+  const gridOf = (name: string): Grid => ({
+    ...gridOfCells(withoutMargin(cellsOf(sheets[name]))),
+    part: `the sheet ${quote(name)}`,
+  });
   const list = (some: string[]): string => some.slice(0, 12).map(quote).join(', ');
   if (sheet !== undefined) {
     const named = names.find((name) => name.trim().toLowerCase() === String(sheet).trim().toLowerCase());
@@ -62,6 +65,13 @@ function cellsOf(sheet: WorkSheet | undefined): string[][] {
     const width = row.slice(0, MOST_COLUMNS).findLastIndex((cell) => cell?.v !== undefined) + 1;
     return Array.from(row.slice(0, width), textOf);
   });
+}
+
+/** The columns of the table, in every row. What stands to their right in a few rows is a side note. */
+function withoutMargin(rows: string[][]): string[][] {
+  const widths = rows.filter((cells) => cells.some(isValue)).map(({ length }) => length);
+  const width = widths.sort((a, b) => a - b)[Math.floor(0.7 * (widths.length - 1))] ?? 0;
+  return rows.map((cells) => (cells.length === 0 ? cells : Array.from({ length: width }, (_, at) => cells[at] ?? '')));
 }
 
 function textOf(cell: CellObject | undefined): string {

@@ -35,7 +35,8 @@ export function layoutOf({ rows, aligned, part }: Grid): Layout {
   const body = rows
     .slice(header < 0 ? Math.max(start, 0) : header + 1)
     .filter(({ cells }) => !isComment(cells) && cells.some(isValue));
-  for (const row of body) checkWidth(row, header < 0 ? width : headings.length, aligned);
+  // The cells of a sheet or a matrix cannot have slipped into the wrong column.
+  for (const row of part ? [] : body) checkWidth(row, header < 0 ? width : headings.length, aligned);
   const aliases = above.slice(-4).filter((cells): cells is string[] => (cells?.length ?? 0) >= width);
   return { headings: typical.map((_, column) => headings[column] ?? ''), aliases, numeric, body, part };
 }
