@@ -34,8 +34,8 @@ export function flowWarnings(setup: Case, samples: readonly Sample[], symmetric:
     ...warnIf(
       symmetric && reynolds > SYMMETRIC_WAKE,
       'axisymmetric-wake',
-      `${reached}. Above ${SYMMETRIC_WAKE} a real wake tilts and then sheds, which this symmetric flow cannot; ` +
-        `a long fall then comes out too fast by ${excess} %.` +
+      `${reached}, and above ${SYMMETRIC_WAKE} a real wake tilts or sheds, which this symmetric flow cannot. ` +
+        `A long fall then comes out too fast by ${excess} %.` +
         (setup.kind === 'fall' ? ' To let it tilt, give the ball a small sideways release.velocity.' : ''),
     ),
     ...warnIf(

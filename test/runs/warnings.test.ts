@@ -60,7 +60,7 @@ describe('a real fall', () => {
   it('of a steel ball in water names its Reynolds number, on standard error and in JSON', async () => {
     const { stdout, stderr } = await plummet('solve', 'ptfe6', ...flags, '--resolution', 'draft', '--json');
     const { quantities, warnings } = JSON.parse(stdout);
-    const [, reynolds] = /Warning: The Reynolds number reaches (\d+)\. Above 210/.exec(stderr);
+    const [, reynolds] = /Warning: The Reynolds number reaches (\d+), and above 210/.exec(stderr);
     expect(reynolds / ((0.003 * 998 * -quantities.vStar) / 0.001)).toBeCloseTo(1, 1);
     expect(warnings[0]).toEqual({ code: 'axisymmetric-wake', message: expect.stringContaining(reynolds) });
   });
