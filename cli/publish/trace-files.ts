@@ -1,9 +1,10 @@
 // Loaded into a notebook's process before its code. Logs each path that is opened, as a line of JSON.
 import fs from 'node:fs';
-import modules, { syncBuiltinESMExports, type ResolveHook } from 'node:module';
+import { syncBuiltinESMExports, type ResolveFnOutput, type ResolveHook } from 'node:module';
 import { isAbsolute, resolve as absolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
+import { addHooks } from '../../kernel/evaluation/add-hooks.js';
 
 export interface FileAccess {
   path: string;
@@ -12,7 +13,6 @@ export interface FileAccess {
   written: boolean;
 }
 
-type Resolver = (specifier: string, context: object, next: (...args: unknown[]) => { url: string }) => object;
 type Opener = (...args: unknown[]) => unknown;
 
 // A batch job inherits this module, but may run on another machine or after the log has gone.
@@ -59,17 +59,14 @@ syncBuiltinESMExports();
 
 const ownCode = new URL('../..', import.meta.url).href;
 
-function noteImport<T extends { url: string }>(specifier: string, resolved: T): T {
-  if (!resolved.url.startsWith(ownCode)) note(new URL(resolved.url), false, /^(cell:)?(\.|file:)/.test(specifier));
-  return resolved;
-}
+export const resolve: ResolveHook = (specifier, context, next) => {
+  const noteImport = (resolved: ResolveFnOutput): ResolveFnOutput => {
+    if (!resolved.url.startsWith(ownCode)) note(new URL(resolved.url), false, /^(\.|file:)/.test(specifier));
+    return resolved;
+  };
+  const result = next(specifier, context);
+  return result instanceof Promise ? result.then(noteImport) : noteImport(result);
+};
 
-export const resolve: ResolveHook = async (specifier, context, next) =>
-  noteImport(specifier, await next(specifier, context));
-
-const resolveAtOnce: Resolver = (specifier, context, next) => noteImport(specifier, next(specifier, context));
-
-// Before Node 26, hooks run in a thread of their own, which knows nothing of the functions above.
-if (parseInt(process.versions.node) >= 26)
-  (modules as unknown as { registerHooks(hooks: object): void }).registerHooks({ resolve: resolveAtOnce });
-else if (isMainThread) modules.register(import.meta.url);
+// Imports may be loaded in a thread of their own, which knows nothing of the functions above.
+if (isMainThread) addHooks(new URL(import.meta.url), { resolve });

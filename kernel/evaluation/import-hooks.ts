@@ -1,15 +1,19 @@
 // Module hooks that let cells, and the modules beside a notebook, import TypeScript, JSON and `plummet`.
+// Before Node 26 they run in a thread of their own, where `next` gives a promise. From then on it gives its result.
 import { existsSync, statSync } from 'node:fs';
-import type { InitializeHook, LoadHook, ResolveFnOutput, ResolveHook } from 'node:module';
+import { createRequire, type InitializeHook, type LoadHook, type ResolveFnOutput, type ResolveHook } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isUsersFile, ModuleVersions } from './module-versions.js';
+import type * as Transpile from './transpile.js';
 
 /** A cell's import, as the JSON after `cell:`. `edited` has outdated CommonJS files, whose imports no hook sees. */
 export interface CellImport {
   specifier: string;
   edited: string[];
 }
+
+type Eventual<T> = T | Promise<T>;
 
 const TYPESCRIPT = /\.m?ts$/;
 
@@ -20,12 +24,13 @@ export const initialize: InitializeHook<string> = (url) => {
   notebookUrl = url;
 };
 
-export const resolve: ResolveHook = async (request, context, next) => {
+export const resolve: ResolveHook = (request, context, next) => {
+  if (isRequired(context)) return next(request, context);
   const ofCell = request.startsWith('cell:') ? (JSON.parse(request.slice('cell:'.length)) as CellImport) : undefined;
   const specifier = ofCell?.specifier ?? request;
   const parentURL = ofCell ? notebookUrl : (context.parentURL ?? '');
-  const from = (base: string, name: string = specifier): Promise<ResolveFnOutput> =>
-    Promise.resolve(next(name, { ...context, parentURL: base })).then(withJsonType);
+  const from = (base: string, name: string = specifier): Eventual<ResolveFnOutput> =>
+    then(next(name, { ...context, parentURL: base }), withJsonType);
   // Node lets a package import its own `exports` by name.
   if (/^plummet(\/|$)/.test(specifier)) return from(import.meta.url);
 
@@ -33,11 +38,14 @@ export const resolve: ResolveHook = async (request, context, next) => {
   if (!importer || !(ofCell || isUsersFile(importer) || TYPESCRIPT.test(importer))) return next(specifier, context);
   if (ofCell) versions.noticeEdits(ofCell.edited);
   if (!isAbsolute(specifier) && !/^(\.|file:)/.test(specifier)) {
-    const resolved = await from(parentURL).catch(() => from(import.meta.url));
-    return specifier.startsWith('#') ? withVersion(resolved, importer) : resolved;
+    const found = either(
+      () => from(parentURL),
+      () => from(import.meta.url),
+    );
+    return then(found, (resolved) => (specifier.startsWith('#') ? withVersion(resolved, importer) : resolved));
   }
   const url = isAbsolute(specifier) ? pathToFileURL(specifier) : new URL(specifier, parentURL);
-  return withVersion(await from(parentURL, findFile(url, !/\.m?js$/.test(importer))), importer);
+  return then(from(parentURL, findFile(url, !/\.m?js$/.test(importer))), (resolved) => withVersion(resolved, importer));
 };
 
 function withJsonType(resolved: ResolveFnOutput): ResolveFnOutput {
@@ -60,9 +68,30 @@ function findFile({ href }: URL, preferTypeScript: boolean): string {
   return candidates.find((url) => existsSync(new URL(url)) && statSync(new URL(url)).isFile()) ?? href;
 }
 
-export const load: LoadHook = async (url, context, next) => {
-  if (!TYPESCRIPT.test(new URL(url).pathname)) return next(url, context);
-  const { transpileModule } = await import('./transpile.js');
-  const { source } = await next(url, { ...context, format: 'module' });
-  return { format: 'module', source: transpileModule(String(source)) };
+export const load: LoadHook = (url, context, next) => {
+  if (isRequired(context) || !TYPESCRIPT.test(new URL(url).pathname)) return next(url, context);
+  const loaded = next(url, { ...context, format: 'module' });
+  const transpiler: Eventual<typeof Transpile> =
+    loaded instanceof Promise ? import('./transpile.js') : createRequire(import.meta.url)('./transpile.js');
+  return then(loaded, ({ source }) =>
+    then(transpiler, ({ transpileModule }) => ({ format: 'module' as const, source: transpileModule(String(source)) })),
+  );
 };
+
+/** From Node 26 on, hooks see `require` too. */
+function isRequired({ conditions }: { conditions?: Iterable<string> }): boolean {
+  return [...(conditions ?? [])].includes('require');
+}
+
+function then<T, U>(value: Eventual<T>, use: (value: T) => Eventual<U>): Eventual<U> {
+  return value instanceof Promise ? value.then(use) : use(value);
+}
+
+function either<T>(first: () => Eventual<T>, second: () => Eventual<T>): Eventual<T> {
+  try {
+    const value = first();
+    return value instanceof Promise ? value.catch(second) : value;
+  } catch {
+    return second();
+  }
+}

@@ -1,8 +1,9 @@
-import { createRequire, isBuiltin, register } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { entryPoints } from '../package.js';
-import type { CellImport } from './import-hooks.js';
+import { addHooks } from './add-hooks.js';
+import { initialize, load, resolve, type CellImport } from './import-hooks.js';
 import { isUsersFile, ModuleVersions } from './module-versions.js';
 
 // Jupyter's server and `plummet run` name the notebook. Other clients do not.
@@ -44,7 +45,8 @@ export const requireForCell: NodeRequire = Object.assign((specifier: string) => 
 
 /** The hooks slow every later import, so they wait until a cell needs them. */
 function throughHooks(specifier: string): string {
-  if (!hooksRegistered) register('./import-hooks.js', import.meta.url, { data: cellMeta.url });
+  if (!hooksRegistered)
+    addHooks(new URL('import-hooks.js', import.meta.url), { initialize, resolve, load }, cellMeta.url);
   hooksRegistered = true;
   forgetEdited();
   const request: CellImport = { specifier, edited: edited.splice(0) };
