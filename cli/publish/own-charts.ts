@@ -5,7 +5,7 @@ import { asTable } from '../../src/views/rows.js';
 import { pictureOf } from './pages/addresses.js';
 
 /** A Vega-Lite chart that a notebook displays by itself. JupyterLab draws it, but a page needs a picture. */
-function specOf(bundle: MimeBundle): TopLevelSpec | undefined {
+export function specOf(bundle: MimeBundle): TopLevelSpec | undefined {
   const type = Object.keys(bundle).find((key) => /^application\/vnd\.vegalite\.v\d+[+.]json$/.test(key));
   return type === undefined ? undefined : (bundle[type] as TopLevelSpec);
 }

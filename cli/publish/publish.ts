@@ -62,13 +62,14 @@ export async function publish(paths: string[], { out, set = {}, signal, report }
     site.write(published.page, page);
     surveys.set(published.page, survey(page));
     finished.set(source.name, published);
-    await writeIndex(site, provenance, siblings, finished);
+    surveys.set(INDEX_PAGE, survey(await writeIndex(site, provenance, siblings, finished)));
     if (!site.guarded || finished.size === sources.length) site.install();
     report(`Finished ${source.name} in ${published.seconds} s: ${join(site.folder, published.page)}`);
   };
 
   try {
-    for (const [path, content] of [...assets, ...(await kitFiles(sources, report))]) site.write(path, content);
+    const kit = await kitFiles(sources, provenance.versions, (line) => report(`Warning: ${line}`));
+    for (const [path, content] of [...assets, ...kit]) site.write(path, content);
     site.write(KIT.guide, guideOf(provenance.versions));
     site.write(RERUN_PAGE, await rerunPage(provenance));
     site.write(CITATION_FILE, citationOf(sources, provenance));
@@ -99,12 +100,13 @@ async function execute(source: Source, siblings: string[], signal: AbortSignal):
   return { notebook, inputs, runs: solved.map(({ run }) => run), seconds: (performance.now() - start) / 1000 };
 }
 
+/** Writes the manifest too. Returns the index. */
 async function writeIndex(
   site: Destination,
   provenance: Provenance,
   names: string[],
   finished: Map<string, PublishedNotebook>,
-): Promise<void> {
+): Promise<string> {
   const content = {
     format: SITE_FORMAT,
     version: SITE_VERSION,
@@ -112,6 +114,8 @@ async function writeIndex(
     notebooks: names.flatMap((name) => finished.get(name) ?? []),
     pending: names.filter((name) => !finished.has(name)),
   } as const;
-  site.write(INDEX_PAGE, await indexPage(content));
+  const page = await indexPage(content);
+  site.write(INDEX_PAGE, page);
   site.write(MANIFEST_FILE, serializeManifest({ ...content, files: site.hashes }));
+  return page;
 }

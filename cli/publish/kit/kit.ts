@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { packagePath, version } from '../../../kernel/package.js';
 import type { Source } from '../sources.js';
-import { lockedTree, OWN_FOLDER, type Locked } from './lock.js';
+import { entryOf, lockedTree, OWN_FOLDER, type Locked } from './lock.js';
 import { packInstallation } from './package.js';
 
 export const KIT = {
@@ -19,15 +19,19 @@ export const tarballOf = (release: string): string => `rerun/plummet-${release}.
 export const integrityOf = (tarball: Buffer): string =>
   `sha512-${createHash('sha512').update(tarball).digest('base64')}`;
 
+interface Project {
+  dependencies: Record<string, string>;
+  [other: string]: unknown;
+}
+
 /** The kit's package.json. `extras` are the other packages that the notebooks import. */
-export function projectOf(release: string, extras: Record<string, string>): { dependencies: Record<string, string> } {
-  const project = {
+export function projectOf(release: string, extras: Record<string, string>): Project {
+  return {
     name: 'plummet-rerun',
     private: true,
     scripts: { verify: `node ${OWN_FOLDER}/dist/cli/main.js verify ..` },
     dependencies: { ...extras, plummet: `file:plummet-${release}.tgz` },
   };
-  return project;
 }
 
 export function guideOf(versions: Record<string, string>): string {
@@ -60,7 +64,11 @@ To cite this site, see \`CITATION.cff\`.
 }
 
 /** By path in the site. `warn` hears if the versions cannot be locked. */
-export async function kitFiles(sources: Source[], warn: (line: string) => void): Promise<Map<string, string | Buffer>> {
+export async function kitFiles(
+  sources: Source[],
+  versions: Record<string, string>,
+  warn: (line: string) => void,
+): Promise<Map<string, string | Buffer>> {
   const tarball = await packInstallation();
   const { dependencies, bin, engines, license } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const locked = lockedTree(sources.flatMap(importsOf));
@@ -69,6 +77,14 @@ export async function kitFiles(sources: Source[], warn: (line: string) => void):
       'npm has no lock file for this installation, so the site locks no versions but its own Plummet, and readers need ' +
         '"npm install" in place of "npm ci". To mend that, install Plummet into a project with npm and publish again.',
     );
+  }
+  for (const name of Object.keys(dependencies)) {
+    const entry = locked && entryOf(locked.tree, name);
+    if (!entry || entry.version === versions[name]) continue;
+    warn(
+      `${name} ${versions[name]} is installed, but npm's lock file has ${entry.version}. The site takes the former.`,
+    );
+    Object.assign(entry, { version: versions[name], integrity: undefined });
   }
   const project = projectOf(version, locked?.extras ?? {});
   const resolved = project.dependencies.plummet;

@@ -64,6 +64,11 @@ export function lockedTree(imports: string[]): { tree: Tree; extras: Ranges } | 
   };
 }
 
+/** Of a package on which Plummet itself depends. */
+export function entryOf(tree: Tree, name: string): Locked | undefined {
+  return tree[`${OWN_FOLDER}/node_modules/${name}`] ?? tree[`node_modules/${name}`];
+}
+
 function isFromRegistry(entry: Locked | undefined): boolean {
   return entry !== undefined && !entry.link && /^https?:.*\/-\/|^$/.test(entry.resolved ?? '');
 }

@@ -49,6 +49,6 @@ function footer({ created, versions, commit, machine }: Provenance): Html {
   return markup`<footer>
 <p>Published on ${created.slice(0, 10)} by Plummet ${versions.plummet}${source}, with Node ${versions.node} on ${machine.cpu}
 (${machine.platform}, ${machine.cores} cores). The <a href="${MANIFEST_FILE}">manifest</a> lists parameters, versions and hashes.
-The site holds what it takes to <a href="${RERUN_PAGE}">check the files and compute every number again</a>.</p>
+To check the files and compute every number again, <a href="${RERUN_PAGE}">run <code>plummet verify</code> on this folder</a>.</p>
 </footer>`;
 }

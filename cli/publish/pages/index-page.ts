@@ -29,11 +29,13 @@ While <code>plummet publish</code> runs, reload to see more.</p></aside>`;
 
 function card(notebook: PublishedNotebook, names: string[]): Html {
   const { title, summary, page, reproduces } = notebook;
+  const addresses = addressesFor(notebook, names);
+  const link = (href: string): string | undefined => (href.startsWith('#') ? urlOf(page) + href : addresses.link(href));
   const facts = [
     isChanged(notebook) ? 'Not a case of the paper, so not compared with it' : reproduces.join(', '),
     resolutionsOf(notebook, 'computed'),
   ];
   return markup`<li><a class="title" href="${urlOf(page)}">${title}</a>
-<section class="summary">${renderProse(summary, { addresses: addressesFor(notebook, names), headings: [] })}</section>
+<section class="summary">${renderProse(summary, { addresses: { ...addresses, link }, headings: [] })}</section>
 <p class="small">${facts.filter(Boolean).join(' · ')}</p></li>\n`;
 }

@@ -95,7 +95,7 @@ function inputList({ inputs, name }: PublishedNotebook): Html | false {
   );
   return (
     links.length > 0 &&
-    markup`<aside class="note"><p>Files that this notebook reads or links to:</p><ul>${links}</ul></aside>`
+    markup`<aside class="note"><p>Files that this notebook read or links to:</p><ul>${links}</ul></aside>`
   );
 }
 

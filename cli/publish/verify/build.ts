@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { sha256 } from '../../../src/runs/cache/entry.js';
 import { guideOf, integrityOf, KIT, projectOf, tarballOf } from '../kit/kit.js';
-import { OWN_FOLDER, type Tree } from '../kit/lock.js';
+import { entryOf, OWN_FOLDER, type Tree } from '../kit/lock.js';
 import { buildOf, unpack } from '../kit/package.js';
 import { MANIFEST_FILE, type Manifest } from '../manifest.js';
 import { assetPath } from '../pages/assets.js';
@@ -11,7 +11,7 @@ import { Findings } from './findings.js';
 import { checkFirstRelease } from './first-release.js';
 import { differingAssets } from './hashes.js';
 
-export interface Origin {
+interface Origin {
   found: Findings;
   /** Whether the site's package is this installation's build. */
   sameBuild: boolean;
@@ -57,10 +57,11 @@ function checkAgainst({ problems }: Findings, site: string, { files, versions }:
   );
   problems.push(...differingAssets(files, Object.fromEntries(assets), `the package ${tarball}`));
 
-  const lockedVersion = (name: string): string | undefined =>
-    (tree[`${OWN_FOLDER}/node_modules/${name}`] ?? tree[`node_modules/${name}`])?.version;
   const isLocked = Object.keys(tree).length > 2;
-  const locked = Object.keys(dependencies).map((name) => [name, isLocked ? lockedVersion(name) : versions[name]]);
+  const locked = Object.keys(dependencies).map((name) => [
+    name,
+    isLocked ? entryOf(tree, name)?.version : versions[name],
+  ]);
   const { node, v8 } = versions;
   const actual: Record<string, string> = { ...Object.fromEntries(locked), plummet: version, build, node, v8 };
   for (const name of Object.keys({ ...actual, ...versions }).filter((name) => actual[name] !== versions[name])) {

@@ -21,31 +21,68 @@ export function compareFields(place: string, then: FieldHistory, now: FieldHisto
     const partner = least(now.frames, ({ time }) => Math.abs(time - frame.time));
     return { frame, index, partner, drift: partner ? driftBetween(frame, partner) : Infinity };
   });
-  const comparable = instants.filter(({ drift }) => drift <= MOST_DRIFT);
-  for (const { frame, index, partner, drift } of comparable) {
-    const names = Object.keys(frame.pointData).filter((name) => name in partner!.pointData);
-    const [before, after] = [unpackFrame(then, index), unpackFrame(now, now.frames.indexOf(partner!))].map((whole) =>
-      samplesOf(whole, names),
-    );
-    for (const [field, name] of names.entries()) {
-      const { unit, step } = partner!.pointData[name];
-      // A component that vanishes by symmetry is judged against the others.
-      const kin = after.filter((_, other) => partner!.pointData[names[other]].unit === unit);
-      const scale = Math.max(...kin.map(rootMeanSquare));
-      const difference = rootMeanSquare(before[field].map((value, at) => value - after[field][at]));
-      const limit = (allowed + DRIFT_GAIN * drift) * scale + step;
-      const where = (): string => `${place}: the field ${name} at time ${Number(frame.time.toPrecision(5))}`;
-      if (found.weigh(difference, limit, scale || step, where)) continue;
-      found.problems.push(`${where()} is ${brief(difference / scale)} off, ${brief(limit / scale)} allowed.`);
-      return found;
+  let left = 0;
+  for (const { frame, index, partner, drift } of instants) {
+    if (!partner || drift > MOST_DRIFT) {
+      left++;
+      continue;
     }
+    const names = Object.keys(frame.pointData).filter((name) => name in partner.pointData);
+    const wholes = [unpackFrame(then, index), unpackFrame(now, now.frames.indexOf(partner))];
+    const judge = ([before, after]: Float32Array[][]): Findings =>
+      compareSamples(place, partner, names, before, after, allowed + DRIFT_GAIN * drift);
+    const quick = sharePoints(wholes[0], wholes[1])
+      ? judge(wholes.map((it) => pointsNearBall(it, wholes[1], names)))
+      : undefined;
+    // Slicing takes a second, so it is spent on the instant that is shown, and on one that seems to differ.
+    if (!quick && frame.dimension === 3 && index !== then.shownFrame) left++;
+    else found.add(quick?.problems.length === 0 ? quick : judge(wholes.map((whole) => samplesOf(whole, names))));
+    if (found.problems.length > 0) return found;
   }
-  const left = instants.length - comparable.length;
   if (left > 0)
     found.unchecked.push(
-      `${place}: ${left} of its ${instants.length} instants, since fields are now kept at other times.`,
+      `${place}: ${left} of its ${instants.length} instants, since fields are now kept at other times or points.`,
     );
   return found;
+}
+
+function compareSamples(
+  place: string,
+  { time, pointData }: PackedFrame,
+  names: string[],
+  before: Float32Array[],
+  after: Float32Array[],
+  allowed: number,
+): Findings {
+  const found = new Findings();
+  for (const [field, name] of names.entries()) {
+    const { unit, step } = pointData[name];
+    // A component that vanishes by symmetry is judged against the others.
+    const kin = after.filter((_, other) => pointData[names[other]].unit === unit);
+    const scale = Math.max(...kin.map(rootMeanSquare));
+    const difference = rootMeanSquare(before[field].map((value, at) => value - after[field][at]));
+    const limit = allowed * scale + step;
+    const where = (): string => `${place}: the field ${name} at time ${Number(time.toPrecision(5))}`;
+    if (found.weigh(difference, limit, scale || step, where)) continue;
+    found.problems.push(`${where()} is ${brief(difference / scale)} off, ${brief(limit / scale)} allowed.`);
+    break;
+  }
+  return found;
+}
+
+function sharePoints(one: FieldFrame, other: FieldFrame): boolean {
+  const isNear = (value: number, at: number): boolean =>
+    Math.abs(value - other.points[at]) <= MOST_DRIFT * other.ball.radius;
+  return one.points.length === other.points.length && one.points.every(isNear);
+}
+
+function pointsNearBall(frame: FieldFrame, { ball, points, dimension }: FieldFrame, names: string[]): Float32Array[] {
+  const isNear = Array.from({ length: points.length / dimension }, (_, point) => {
+    const squared = ball.centre.reduce((sum, part, axis) => sum + (points[dimension * point + axis] - part) ** 2, 0);
+    const radii = Math.sqrt(squared) / ball.radius;
+    return radii < REACH && (radii >= 1 || !ball.rigid);
+  });
+  return names.map((name) => frame.pointData[name].values.filter((_, point) => isNear[point]));
 }
 
 function driftBetween(one: PackedFrame, other: PackedFrame): number {

@@ -2,19 +2,12 @@ import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sha256 } from '../../../src/runs/cache/entry.js';
 import { KIT } from '../kit/kit.js';
-import { MANIFEST_FILE, type Manifest } from '../manifest.js';
+import { MANIFEST_FILE, type Manifest, type PublishedNotebook } from '../manifest.js';
 import { INDEX_PAGE } from '../pages/addresses.js';
 import { filesBelow, fileSize, isHidden, LOST_AND_FOUND } from '../paths.js';
 
 /** Names each file that is altered, missing or not in the manifest. Hidden files, such as a repository's, are let be. */
 export function checkHashes(site: string, { files, notebooks }: Manifest): string[] {
-  const used = notebooks.flatMap(({ page, notebook, runs, inputs, data }) => [
-    page,
-    notebook,
-    ...(runs ? [runs] : []),
-    ...inputs,
-    ...data.flatMap(({ arrow, csv }) => [arrow, csv]),
-  ]);
   const entries = filesBelow(site, KIT.modules, LOST_AND_FOUND);
   const links = entries.filter(
     (entry) =>
@@ -37,7 +30,9 @@ export function checkHashes(site: string, { files, notebooks }: Manifest): strin
     return [`${file} has been altered: ${how}.`];
   });
   const present = entries.filter((file) => file !== MANIFEST_FILE && !isHidden(file));
-  const unlisted = [...new Set([INDEX_PAGE, ...present, ...used])].filter((file) => !Object.hasOwn(files, file));
+  const unlisted = [...new Set([INDEX_PAGE, ...present, ...filesOf(notebooks)])].filter(
+    (file) => !Object.hasOwn(files, file),
+  );
   return [
     ...listed,
     ...unlisted.map((file) => `${file} has no hash in the manifest: it was not published with this site.`),
@@ -52,4 +47,15 @@ export function differingAssets(files: Record<string, string>, own: Record<strin
       if (!files[file]) return `${file} is missing.`;
       return `${file} ${own[file] ? 'has been altered: it is not that of' : 'is no part of'} ${source}.`;
     });
+}
+
+/** The files that belong to notebooks. */
+export function filesOf(notebooks: PublishedNotebook[]): string[] {
+  return notebooks.flatMap(({ page, notebook, runs, inputs, data }) => [
+    page,
+    notebook,
+    ...(runs ? [runs] : []),
+    ...inputs,
+    ...data.flatMap(({ arrow, csv }) => [arrow, csv]),
+  ]);
 }

@@ -1,6 +1,7 @@
 import { VIEW_MIME, type FieldHistory, type View } from '../../../src/views/format.js';
 import type { Cell, Notebook, Output } from '../../../kernel/runner/notebook.js';
 import { bundlesOf, tablesOf } from '../figures.js';
+import { specOf } from '../own-charts.js';
 import { pictureOf } from '../pages/addresses.js';
 import { textOf } from '../pages/sanitize.js';
 import { loosest } from '../runs/accuracy.js';
@@ -76,7 +77,7 @@ function compareCell(executions: Executions, index: number, strictness: Strictne
   for (const [order, history] of fields.entries())
     found.add(compareFields(place, history, newFields[order], accuracy.field));
 
-  // A table's preview has the rows of its run, so it repeats only where the run is the published one.
+  // A table's preview or a notebook's own chart may list a run's rows, which repeat only where the run is the published one.
   const previews = solved.every(({ repeats }) => repeats !== undefined);
   const [text, newText, ...nudgedTexts] = cells.map((cell) =>
     cell.cell_type === 'code' ? cell.outputs.map((output) => textIn(output, previews)).join('') : '',
@@ -113,7 +114,8 @@ function textIn(output: Output, previews: boolean): string {
   const html = typeof data['text/html'] === 'string' ? textOf(data['text/html'].replaceAll('<', ' <')) : undefined;
   const texts = [data['text/markdown'], data['text/latex'], html, data['application/json'], data['text/plain']];
   const shown = !view || (view.kind === 'table' && previews) ? texts : [];
-  return [...new Set([settings, ...shown])]
+  const ownChart = !view && previews ? specOf(data) : undefined;
+  return [...new Set([settings, ...shown, ownChart])]
     .map((text) => (text === undefined ? '' : `\n${typeof text === 'string' ? text : JSON.stringify(text)}\n`))
     .join('');
 }

@@ -30,7 +30,11 @@ export function checkPage(site: string, page: string, expected: string, exactly:
   const actual = readFileSync(join(site, page), 'utf8');
   if (actual === expected) return found;
   const [then, now] = [actual, expected].map(contentOf);
-  const { problems, unchecked } = compareTexts('', then.text, now.text, [], { tolerance: 0, sameBuild: true });
+  const { problems, unchecked } = compareTexts('', then.text, now.text, [], {
+    tolerance: 0,
+    sameBuild: true,
+    mayGain: true,
+  });
   const faults = [
     ...problems.map((problem) => problem.slice(2).replace(', but is now ', ', but should be ')),
     ...then.active.map((element) => `it holds ${element}.`),
@@ -70,6 +74,7 @@ function textIn(node: Node): string {
   if (!('attribs' in node) || node.name === 'script' || node.name === 'style') return '';
   // A formula counts by its TeX, which sites of version 1 keep in an annotation.
   if (node.attribs.role === 'math') return ` ${node.attribs['aria-label']}`;
+  if (node.attribs.class?.includes('katex-error')) return '';
   if (node.attribs.class === 'katex')
     return ` ${DomUtils.textContent(DomUtils.getElementsByTagName('annotation', node))}`;
   return node.children.map(textIn).join('');

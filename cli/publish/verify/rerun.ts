@@ -3,7 +3,9 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CellError, executeNotebook } from '../../../kernel/runner/execute.js';
 import type { Notebook } from '../../../kernel/runner/notebook.js';
+import { bundlesOf } from '../figures.js';
 import type { PublishedNotebook } from '../manifest.js';
+import { drawOwnCharts } from '../own-charts.js';
 import { readRuns, type ArchivedRun } from '../runs/archive.js';
 import type { Direction } from '../runs/nudge.js';
 import type { Solved } from '../runs/relays.js';
@@ -34,6 +36,7 @@ export async function rerun(task: Rerun): Promise<Findings> {
   const store = mkdtempSync(join(tmpdir(), 'plummet-verify-'));
   try {
     const { result: fresh, solved } = await execute(task, store);
+    await drawOwnCharts(fresh.cells.flatMap(bundlesOf), published.notebook);
     found.add(compareRuns(published.runs ?? '', runs, solved, task));
     const executions = { file: published.notebook, stored, fresh, solved, nudged: [] };
     const exact = compareOutputs(executions, task);

@@ -2,7 +2,14 @@ import { stripVTControlCharacters } from 'node:util';
 import { diffArrays } from 'diff';
 import { NUDGE_SHARE } from '../runs/nudge.js';
 import { Findings, mismatch } from './findings.js';
-import type { Strictness } from './runs.js';
+
+export interface TextRules {
+  tolerance: number;
+  /** Whether the same code wrote both texts, so that each number must have its partner. */
+  sameBuild: boolean;
+  /** Whether the new text may nevertheless say more. */
+  mayGain?: boolean;
+}
 
 interface Token {
   text: string;
@@ -23,7 +30,7 @@ const MOST_EDITS = 2000;
  * Compares the numbers of two texts, each with the one among the same words. `nudged` are the text as it comes out of
  * nudged runs: a number may differ by as much as those move it.
  */
-export function compareTexts(place: string, then: string, now: string, nudged: string[], rules: Strictness): Findings {
+export function compareTexts(place: string, then: string, now: string, nudged: string[], rules: TextRules): Findings {
   const found = new Findings();
   const [before, after] = [tokensOf(then), tokensOf(now)];
   const partners = align(before, after);
@@ -45,11 +52,11 @@ export function compareTexts(place: string, then: string, now: string, nudged: s
 
   const paired = new Set(partners.values());
   const [lost, gained] = [before.filter((token) => !partners.has(token)), after.filter((token) => !paired.has(token))];
-  if (lost.length === 0 && (gained.length === 0 || !rules.sameBuild)) return found;
+  const unmatched = rules.sameBuild && !rules.mayGain ? [...lost, ...gained] : lost;
+  if (unmatched.length === 0) return found;
   const change = `"${excerpt(lost)}" was published where there is now "${excerpt(gained)}"`;
   const isFirm = rules.sameBuild && variants.every((variant) => variant.size === after.length);
-  if (isFirm && [...lost, ...gained].some(({ value }) => value !== undefined))
-    found.problems.push(`${place}: ${change}.`);
+  if (isFirm && unmatched.some(({ value }) => value !== undefined)) found.problems.push(`${place}: ${change}.`);
   else found.unchecked.push(`${place} reads differently: ${change}.`);
   return found;
 }

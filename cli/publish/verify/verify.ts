@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { readNotebook } from '../../../kernel/runner/read.js';
+import { CITATION_FILE } from '../kit/citation.js';
+import { KIT } from '../kit/kit.js';
 import { MANIFEST_FILE, readManifest, type Manifest, type PublishedNotebook } from '../manifest.js';
 import { INDEX_PAGE, RERUN_PAGE } from '../pages/addresses.js';
 import { indexPage } from '../pages/index-page.js';
@@ -10,7 +12,7 @@ import { together } from '../together.js';
 import { checkBuild, checkGuide } from './build.js';
 import { checkCopies } from './copies.js';
 import { brief, Findings } from './findings.js';
-import { checkHashes } from './hashes.js';
+import { checkHashes, filesOf } from './hashes.js';
 import { checkPage } from './pages.js';
 import { rerun } from './rerun.js';
 
@@ -78,6 +80,13 @@ async function checkFrame(
     found.unchecked.push(
       `The pages' layout and typeset maths, since they were made with another ${others.join(', ')}.`,
     );
+
+  const kit = manifest.version > 1 ? [RERUN_PAGE, CITATION_FILE, KIT.project, KIT.lock, KIT.guide] : [];
+  const known = new Set([INDEX_PAGE, ...kit, ...filesOf(manifest.notebooks)]);
+  const strays = Object.keys(manifest.files).filter(
+    (file) => !known.has(file) && !/^(assets\/|rerun\/[^/]+\.tgz$)/.test(file),
+  );
+  found[sameBuild ? 'problems' : 'unchecked'].push(...strays.map((file) => `${file} belongs to no notebook.`));
 
   found.add(checkPage(site, INDEX_PAGE, await indexPage(manifest), exactly));
   if (sameBuild) {
