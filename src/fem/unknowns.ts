@@ -6,13 +6,10 @@ export class Unknowns {
   readonly count: number;
   /** The unknown behind each entry; −1 where the entry is prescribed. */
   readonly of: Int32Array;
-  /** entry = factor · unknown */
-  readonly factors: Float64Array;
 
   /** The unknowns of the `tied` groups come last, in order. */
   constructor(size: number, prescribed: Iterable<number>, tied: Iterable<number>[] = []) {
     this.of = new Int32Array(size);
-    this.factors = new Float64Array(size).fill(1);
     for (const group of [prescribed, ...tied]) for (const entry of group) this.of[entry] = -1;
     let count = 0;
     for (let entry = 0; entry < size; entry++) if (this.of[entry] === 0) this.of[entry] = count++;
@@ -24,34 +21,20 @@ export class Unknowns {
 
   /** Writes the unknowns into a nodal vector, leaving its prescribed entries. */
   expand(values: Float64Array, nodal: Float64Array): void {
-    const { of, factors } = this;
-    for (let entry = 0; entry < of.length; entry++)
-      if (of[entry] >= 0) nodal[entry] = factors[entry] * values[of[entry]];
+    const { of } = this;
+    for (let entry = 0; entry < of.length; entry++) if (of[entry] >= 0) nodal[entry] = values[of[entry]];
   }
 
   /** The transpose of `expand`: the rows of tied entries add up, which is how a residual yields a force. */
   restrict(nodal: Float64Array, out: Float64Array): void {
-    const { of, factors } = this;
+    const { of } = this;
     out.fill(0);
-    for (let entry = 0; entry < of.length; entry++) if (of[entry] >= 0) out[of[entry]] += factors[entry] * nodal[entry];
+    for (let entry = 0; entry < of.length; entry++) if (of[entry] >= 0) out[of[entry]] += nodal[entry];
   }
 
   /** Reads the unknowns from a nodal vector; a tied one from its group's last entry. */
   extract(nodal: Float64Array, out: Float64Array): void {
     const { of } = this;
     for (let entry = 0; entry < of.length; entry++) if (of[entry] >= 0) out[of[entry]] = nodal[entry];
-  }
-
-  /** Applies the factors to a local matrix on the given entries. */
-  scaleMatrix(entries: Int32Array, matrix: Float64Array): void {
-    const size = entries.length;
-    for (let i = 0; i < size; i++) {
-      const factor = this.factors[entries[i]];
-      if (factor === 1) continue;
-      for (let j = 0; j < size; j++) {
-        matrix[i * size + j] *= factor;
-        matrix[j * size + i] *= factor;
-      }
-    }
   }
 }
