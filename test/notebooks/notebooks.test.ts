@@ -3,9 +3,12 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { compile } from '#kernel/evaluation/analysis.js';
 import { resultsOf } from '#cli/publish/figures.js';
+import { survey } from '#cli/publish/pages/faults.js';
+import { typeset } from '#cli/publish/pages/maths.js';
 import { renderProse } from '#cli/publish/pages/prose.js';
 import { parameterNames } from '#kernel/runner/parameters.js';
 import { readNotebook } from '#kernel/runner/read.js';
+import { markup } from '#src/views/html.js';
 import { plummet, scratchFolder } from '../kernel/fixtures.js';
 
 const files = readdirSync('notebooks').filter((file) => file.endsWith('.ipynb'));
@@ -29,15 +32,15 @@ describe.each(files)('%s', async (file) => {
     }
   });
 
-  it('has maths that typesets, and links to notebooks that exist', () => {
+  it('has maths that typesets, and links to notebooks that exist', async () => {
     const link = (href) => {
       if (href.includes('.ipynb')) expect(files).toContain(href.split('#')[0]);
       return href;
     };
-    for (const { id, source } of cellsOf('markdown')) {
-      const { markup } = renderProse(source, { addresses: { link, image: link }, headings: [] });
-      expect(markup, id).not.toMatch(/katex-error|\$/);
-    }
+    const context = { addresses: { link, image: link }, headings: [] };
+    const page = await typeset(markup`${cellsOf('markdown').map(({ source }) => renderProse(source, context))}`);
+    expect(survey(page.markup).faults).toEqual([]);
+    expect(page.markup).not.toContain('$');
   });
 });
 
