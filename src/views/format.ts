@@ -119,6 +119,8 @@ export interface TankView {
   /** Of the first run. */
   history: FieldHistory;
   field: string | null;
+  /** The level of Q [1/s²] that outlines the vortices, where the fields are three-dimensional. */
+  vortices?: { level: number; shown: boolean };
   time: number;
 }
 

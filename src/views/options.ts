@@ -85,6 +85,8 @@ export interface TankOptions extends FigureOptions {
   time?: number;
   /** The field of the first run that is shown on the slice; false for none. */
   field?: string | false;
+  /** The level of Q that outlines the vortices of a 3D run, over (its top speed ÷ diameter)²; false for none. */
+  vortices?: number | boolean;
   labels?: readonly string[];
 }
 

@@ -13,6 +13,7 @@ import {
   type TankScene,
   type Vector,
 } from '../../src/views/tank/scene.js';
+import { VORTEX_COLOUR, VORTEX_OPACITY, type Surface } from '../../src/views/tank/vortices.js';
 import type { Theme } from '../../src/views/theme.js';
 import { canvasOf, pixelRatio } from '../common/canvas.js';
 
@@ -29,6 +30,7 @@ export function renderTank(view: TankView, scene: TankScene, stage: Box, theme: 
   const parts = [
     ...(scene.slice ? [slicePlane(scene.slice)] : []),
     ball(view, scene),
+    ...(scene.vortices ? vortexSkins(scene.vortices) : []),
     ...glass(view, theme),
     ...tankLines(view).map((points) => line(points, theme.muted, 1)),
     ...scene.paths.map(({ centres }, index) => inFront(line(centres, pathColour(index, theme), 1.6))),
@@ -92,6 +94,20 @@ function slicePlane({ pixels, corners }: SliceImage): Part {
   return new three.Mesh(geometry, new three.MeshBasicMaterial({ map, side: three.DoubleSide, alphaTest: 0.5 }));
 }
 
+/** The first skin only marks the nearest side, so that the second shows that alone, with the ball through it. */
+function vortexSkins({ positions, normals, triangles }: Surface): Part[] {
+  const geometry = new three.BufferGeometry()
+    .setAttribute('position', new three.Float32BufferAttribute(positions, 3))
+    .setAttribute('normal', new three.Float32BufferAttribute(normals, 3))
+    .setIndex(triangles);
+  const look = { color: `rgb(${VORTEX_COLOUR.join()})`, opacity: VORTEX_OPACITY, transparent: true };
+  return [false, true].map((colorWrite, order) =>
+    Object.assign(new three.Mesh(geometry, new three.MeshLambertMaterial({ ...look, colorWrite })), {
+      renderOrder: 1 + order,
+    }),
+  );
+}
+
 /** The far wall and the floor, faintly. */
 function glass({ tank: { radius, height } }: TankView, { muted }: Theme): Part[] {
   const tint = (side: three.Side, opacity: number): three.Material =>
@@ -113,7 +129,7 @@ function line(points: Vector[], color: string, linewidth: number): Part {
 /** Paths run inside the ball and in the plane of the slice, which must not hide them. */
 function inFront(part: Part): Part {
   Object.assign(part.material, { depthTest: false, transparent: true });
-  part.renderOrder = 1;
+  part.renderOrder = 3;
   return part;
 }
 

@@ -5,14 +5,17 @@ import type { TankView } from '../../src/views/format.js';
 import { clamp } from '../../src/views/ranges.js';
 import { flatTank, stageOf, TANK_HEIGHT, tankLabels } from '../../src/views/tank/drawing.js';
 import {
+  firstOrbit,
   pathsOf,
   sliceImage,
   tankRange,
+  WAKE_SPAN,
   wholeTank,
   type BallPath,
   type Orbit,
   type SliceImage,
 } from '../../src/views/tank/scene.js';
+import { vortexSurface, type Surface } from '../../src/views/tank/vortices.js';
 import { formatNumber } from '../../src/views/text.js';
 import type { Theme } from '../../src/views/theme.js';
 import { paint } from '../common/canvas.js';
@@ -25,7 +28,7 @@ import { renderTank } from './renderer.js';
 const HELP = 'Drag or use the arrow keys to turn; click, then scroll or press + and − to zoom; 0 resets.';
 const RADIANS_PER_PIXEL = 0.008;
 
-/** The tank in three dimensions, with the ball, the runs' paths and a slice of the field. */
+/** The tank in three dimensions, with the ball, the runs' paths, a slice of the field and the vortices. */
 export class TankViewer extends Figure {
   private readonly canvas = element('canvas', { role: 'img', ariaLabel: `The tank in three dimensions. ${HELP}` });
   private readonly offset = element('input', {
@@ -39,16 +42,20 @@ export class TankViewer extends Figure {
   private readonly paths: BallPath[];
   private readonly timeline: Timeline;
   private orbit: Orbit;
-  private following = false;
+  private following: boolean;
   private field: string | null = null;
+  /** Multiplies the view's level of the vortices; 0 hides them. */
+  private strength: number;
   private axis = 1;
+  private outlined?: { key: string; surface: Surface };
   private unpacked?: { index: number; snapshot: Snapshot };
   private sliced?: { key: string; image: SliceImage };
 
   constructor(private readonly view: TankView) {
     super('tank');
     this.paths = pathsOf(view);
-    this.orbit = wholeTank(view);
+    ({ orbit: this.orbit, following: this.following } = firstOrbit(view, this.paths[0]));
+    this.strength = Number(view.vortices?.shown ?? false);
     this.timeline = new Timeline([view.clock], () => this.redraw());
     this.showField(view.field, view.time);
     this.offset.oninput = () => this.redraw();
@@ -80,7 +87,8 @@ export class TankViewer extends Figure {
     const { centre } = paths[0].poseAt(time);
     const orbit = { ...this.orbit, target: this.following ? centre : this.orbit.target };
     const shown = field === null ? undefined : { field, snapshot: this.snapshot() };
-    const scene = { paths, time, orbit, slice: shown && this.slice(shown.snapshot, shown.field, centre, orbit) };
+    const slice = shown && this.slice(shown.snapshot, shown.field, centre, orbit);
+    const scene = { paths, time, orbit, slice, vortices: this.vortices() };
     const stage = stageOf(width);
     const rendered = renderTank(view, scene, stage, theme);
     const shapes = [
@@ -110,6 +118,7 @@ export class TankViewer extends Figure {
       buttonGroup(
         'Zoom',
         button('Tank', () => this.look({ span }, false)),
+        ...(view.vortices ? [button('Wake', () => this.look({ span: WAKE_SPAN * view.ballRadius }, true))] : []),
         button('Ball', () => this.look({ span: 8 * view.ballRadius }, true)),
       ),
       button('Save PNG', () => download('tank.png', this.canvas.toDataURL())),
@@ -120,7 +129,18 @@ export class TankViewer extends Figure {
       [this.axis, this.offset.value] = [axis, '0'];
       this.redraw();
     };
+    const strengths = [
+      [0, 'None'],
+      [10, 'Strong'],
+      [1, 'Medium'],
+      [0.1, 'Faint'],
+    ] as const;
+    const outline = (strength: number): void => {
+      this.strength = strength;
+      this.showField(this.field, this.timeline.time);
+    };
     const slice = toolbar(
+      ...(view.vortices ? [select<number>('Vortices', [...strengths], this.strength, outline)] : []),
       select<string | null>('Slice', fields, view.field, (field) => this.showField(field, this.timeline.time)),
       select(
         'Across',
@@ -134,11 +154,11 @@ export class TankViewer extends Figure {
     return [slice, camera];
   }
 
-  /** With a slice, time stops at the kept fields; without, at each point of the path. */
+  /** With a slice or vortices, time stops at the kept fields; without, at each point of the path. */
   private showField(field: string | null, time: number): void {
     this.field = field;
     this.timeline.setTimes(
-      field === null ? [...this.paths[0].times] : this.view.history.frames.map((frame) => frame.time),
+      field === null && !this.strength ? [...this.paths[0].times] : this.view.history.frames.map((frame) => frame.time),
       time,
     );
     this.redraw();
@@ -154,6 +174,14 @@ export class TankViewer extends Figure {
     const { index } = this.timeline;
     if (this.unpacked?.index !== index) this.unpacked = { index, snapshot: new Snapshot(this.view.history, index) };
     return this.unpacked.snapshot;
+  }
+
+  private vortices(): Surface | undefined {
+    if (!this.view.vortices || !this.strength) return undefined;
+    const key = [this.timeline.index, this.strength].join();
+    if (this.outlined?.key !== key)
+      this.outlined = { key, surface: vortexSurface(this.snapshot().frame, this.strength * this.view.vortices.level) };
+    return this.outlined.surface;
   }
 
   /** The slider's middle puts the slice through the ball's centre, and its ends at the tank's walls. */

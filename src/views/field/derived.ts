@@ -1,6 +1,7 @@
 import type { FieldFrame, PointField } from '../../methods/frame.js';
 import { cellCount } from '../../tables/shapes.js';
 import { basisAt, positionOf, evaluator, referencePoints, scalar, type Basis, type CellType } from './cells.js';
+import { velocityGradient } from './gradient.js';
 
 /** What a viewer offers: fields derived from the velocity, and all that the frame holds. */
 export function fieldNames(frame: { pointData: object }): string[] {
@@ -23,55 +24,43 @@ function speed(frame: FieldFrame): PointField {
 
 /** ∂u_r/∂z − ∂u_z/∂r in two dimensions and |∇ × u| in three, averaged by volume over the cells at each point. */
 function vorticity(frame: FieldFrame): PointField {
-  const { dimension } = frame;
-  const count = frame.points.length / dimension;
-  const [sums, weights] = [new Float64Array(3 * count), new Float64Array(count)];
+  return { unit: '1/s', region: 'fluid', values: (frame.dimension === 2 ? planeCurl : spaceCurl)(frame) };
+}
+
+function planeCurl(frame: FieldFrame): Float32Array {
+  const [sums, weights] = [0, 1].map(() => new Float64Array(frame.points.length / 2));
   const components = [...positionOf(frame), ...velocityOf(frame).map(scalar)];
   for (const block of frame.blocks.filter(({ region }) => region === 'fluid')) {
-    const derivatives = derivativeBases(block, dimension).map((basis) => evaluator(block, basis, components));
+    const derivatives = derivativeBases(block).map((basis) => evaluator(block, basis, components));
     for (let cell = 0, cells = cellCount(block); cell < cells; cell++) {
-      const along = derivatives.map((evaluate) => evaluate(cell));
-      const size = along[0][0].length;
+      // Of r, z, u_r and u_z, along the cell's two directions.
+      const [s, t] = derivatives.map((evaluate) => evaluate(cell));
+      const size = s[0].length;
       for (let node = 0; node < size; node++) {
         const point = block.connectivity[cell * size + node];
-        const [volume, ...curl] = (dimension === 2 ? planeCurl : spaceCurl)(along, node);
-        weights[point] += Math.abs(volume);
-        curl.forEach((value, axis) => (sums[3 * point + axis] += Math.sign(volume) * value));
+        const bracket = (f: number, g: number): number => s[f][node] * t[g][node] - t[f][node] * s[g][node];
+        const area = bracket(0, 1);
+        weights[point] += Math.abs(area);
+        sums[point] += Math.sign(area) * (bracket(0, 2) - bracket(3, 1));
       }
     }
   }
-  const size = (at: number): number => (dimension === 2 ? sums[at] : Math.hypot(sums[at], sums[at + 1], sums[at + 2]));
-  return {
-    unit: '1/s',
-    region: 'fluid',
-    values: Float32Array.from(weights, (weight, point) => weight && size(3 * point) / weight),
-  };
+  return Float32Array.from(weights, (weight, point) => weight && sums[point] / weight);
 }
 
-/** The Jacobian determinant J, then J times the curl, from derivatives of (r, z, u_r, u_z) along s and t. */
-function planeCurl([s, t]: Float64Array[][], node: number): number[] {
-  const bracket = (f: number, g: number): number => s[f][node] * t[g][node] - t[f][node] * s[g][node];
-  return [bracket(0, 1), bracket(0, 2) - bracket(3, 1)];
-}
-
-/** The same from derivatives of (x, y, z, u, v, w). By Cramer's rule J ∂u/∂y is the determinant of (x, u, z). */
-function spaceCurl([s, t, q]: Float64Array[][], node: number): number[] {
-  const minor = (f: number, g: number): number => t[f][node] * q[g][node] - q[f][node] * t[g][node];
-  const bracket = (f: number, g: number, h: number): number =>
-    s[f][node] * minor(g, h) + s[g][node] * minor(h, f) + s[h][node] * minor(f, g);
-  const [x, y, z, u, v, w] = [0, 1, 2, 3, 4, 5];
-  return [
-    bracket(x, y, z),
-    bracket(x, w, z) - bracket(x, y, v),
-    bracket(x, y, u) - bracket(w, y, z),
-    bracket(v, y, z) - bracket(x, u, z),
-  ];
+function spaceCurl(frame: FieldFrame): Float32Array {
+  const gradient = velocityGradient(frame);
+  const twist = (point: number, i: number, j: number): number =>
+    gradient[9 * point + 3 * i + j] - gradient[9 * point + 3 * j + i];
+  return Float32Array.from({ length: frame.points.length / 3 }, (_, point) =>
+    Math.hypot(twist(point, 0, 1), twist(point, 1, 2), twist(point, 2, 0)),
+  );
 }
 
 /** Derivatives of the basis at the nodes, along each reference axis, by central differences. */
-function derivativeBases(type: CellType, dimension: number): Basis[] {
+function derivativeBases(type: CellType): Basis[] {
   const step = 1e-5;
-  return Array.from({ length: dimension }, (_, axis) => {
+  return [0, 1].map((axis) => {
     const shifted = (by: number): Basis =>
       basisAt(
         type,

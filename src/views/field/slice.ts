@@ -103,7 +103,8 @@ function cutBlock(frame: FieldFrame, block: CellBlock, { axis, position }: Plane
   });
 }
 
-function tetrahedraOf(parts: number): number[][] {
+/** Those of a cube whose edges have so many parts, by the numbers of its nodes. */
+export function tetrahedraOf(parts: number): number[][] {
   const side = parts + 1;
   return lattice({ shape: 'hexahedron', degree: parts - 1 }).flatMap(([i, j, k]) =>
     CUBE.map((corners) => corners.map((c) => i + (c & 1) + side * (j + ((c >> 1) & 1) + side * (k + (c >> 2))))),

@@ -1,5 +1,5 @@
 import { ticks } from 'd3-array';
-import { label, type Box, type Shape } from '../drawing/shapes.js';
+import { bitmap, label, type Box, type Shape } from '../drawing/shapes.js';
 import { BAR_ROOM, colourBar } from '../field/legends.js';
 import type { Snapshot } from '../field/snapshot.js';
 import type { TankView } from '../format.js';
@@ -7,6 +7,7 @@ import { formatNumber } from '../text.js';
 import type { Theme } from '../theme.js';
 import { rotate } from './rotation.js';
 import { cameraAxes, tankLines, type Orbit, type TankScene, type Vector } from './scene.js';
+import { paintSurface } from './vortices.js';
 
 export const TANK_HEIGHT = 500;
 
@@ -22,8 +23,13 @@ export function pathColour(index: number, { palette }: Theme): string {
   return palette[(index + 1) % palette.length];
 }
 
-/** Tank, slice, paths and ball without WebGL, painted from back to front. */
-export function flatTank(view: TankView, { paths, time, orbit, slice }: TankScene, stage: Box, theme: Theme): Shape {
+/** Tank, slice, paths, ball and vortices without WebGL, painted from back to front. */
+export function flatTank(
+  view: TankView,
+  { paths, time, orbit, slice, vortices }: TankScene,
+  stage: Box,
+  theme: Theme,
+): Shape {
   const project = projector(orbit, stage);
   const outline = (lines: Vector[][]): Shape => ({
     kind: 'path',
@@ -61,6 +67,10 @@ export function flatTank(view: TankView, { paths, time, orbit, slice }: TankScen
       strokeWidth: 0.8,
     },
   );
+  if (vortices) {
+    const image = { left: 0, top: 0, width: Math.ceil(2 * stage.width), height: 2 * stage.height };
+    shapes.push(bitmap(paintSurface(vortices, projector(orbit, image), cameraAxes(orbit)[2], image), stage));
+  }
   return { kind: 'clipped', box: stage, shapes };
 }
 

@@ -8,6 +8,7 @@ import type { Range, TankView } from '../format.js';
 import { unpackColumns } from '../packing.js';
 import { clamp, interpolate } from '../ranges.js';
 import type { Quaternion } from './rotation.js';
+import type { Surface } from './vortices.js';
 
 export type Vector = number[];
 
@@ -38,9 +39,12 @@ export interface TankScene {
   time: number;
   orbit: Orbit;
   slice?: SliceImage;
+  vortices?: Surface;
 }
 
 const SLICE_PIXELS = 720;
+/** In radii. */
+export const WAKE_SPAN = 40;
 
 export function pathsOf({ paths }: TankView): BallPath[] {
   return paths.map(({ label, data }) => {
@@ -65,6 +69,13 @@ export function wholeTank({ tank }: TankView): Orbit {
     target: [0, 0, tank.height / 2],
     span: 1.06 * Math.hypot(tank.height, 2 * tank.radius),
   };
+}
+
+/** The whole tank, unless the ball's wake would be lost in it. */
+export function firstOrbit(view: TankView, path: BallPath): { orbit: Orbit; following: boolean } {
+  const [orbit, span] = [wholeTank(view), WAKE_SPAN * view.ballRadius];
+  if (!view.vortices?.shown || orbit.span < 3 * span) return { orbit, following: false };
+  return { orbit: { ...orbit, span, target: path.poseAt(view.time).centre }, following: true };
 }
 
 /** The camera's unit vectors: to the right, up, and back toward the viewer. */
