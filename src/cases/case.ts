@@ -40,6 +40,8 @@ export interface Ball extends Solid {
   roughness: number;
   /** Coefficient of restitution without fluid. */
   restitution: number;
+  /** Of a falling ball: from its centre, at release. */
+  centreOfMass?: [number, number, number];
 }
 
 export interface Release {

@@ -36,6 +36,11 @@ function releaseProblems({ ball, tank, fluid, gravity, release }: FallCase): str
       `release.offset must be shorter than ${metres(widest)} (tank.radius less ball.radius), not ${quote(release.offset)}: the ball would be outside the tank.`,
     );
   }
+  if (Math.hypot(...(ball.centreOfMass ?? [])) >= ball.radius) {
+    problems.push(
+      `ball.centreOfMass must be shorter than ${metres(ball.radius)} (ball.radius), not ${quote(ball.centreOfMass)}: it is measured from the ball's centre.`,
+    );
+  }
   if (ball.density <= fluid.density) {
     problems.push(
       `ball.density must be greater than ${amount(fluid.density, 'kg/m³')} (fluid.density), not ${ball.density}: the ball would float.`,

@@ -41,6 +41,7 @@ export const parameters: readonly Parameter[] = [
   { key: 'ball.poissonRatio', label: 'Poisson’s ratio', unit: '', min: 0, max: 0.49999, fallback: 0.35 },
   { key: 'ball.roughness', label: 'Roughness height', unit: 'm', min: 0, max: 1, fallback: 1e-6 },
   { key: 'ball.restitution', label: 'Dry restitution', unit: '', min: 0, max: 1, fallback: 0.9 },
+  { key: 'ball.centreOfMass', label: 'Centre of mass', ...vector(3, 'm', 100), fallback: undefined, optional: true },
   { key: 'floor.youngsModulus', label: 'Floor’s Young’s modulus', unit: 'Pa', min: 100, max: 1e13, ...ofFloor },
   {
     key: 'floor.poissonRatio',

@@ -56,6 +56,11 @@ export function speedScale(setup: Case): number {
   return Math.max(fallSpeeds.get(setup)!, Math.hypot(...setup.release.velocity));
 }
 
+/** A rough peak speed of the surface of a ball that may spin. */
+export function surfaceSpeed(setup: FallCase): number {
+  return Math.max(speedScale(setup), setup.ball.radius * Math.hypot(...setup.release.spin));
+}
+
 /** The case's speed, or that at which its Reynolds number is about 1 if nothing moves. */
 export function referenceSpeed(setup: Case): number {
   return speedScale(setup) || setup.fluid.viscosity / (setup.fluid.density * setup.ball.radius);

@@ -1,6 +1,6 @@
 import type { Tank } from '../cases/case.js';
 import type { Layout, Skeleton } from './skeleton.js';
-import { divide, foldings, gradedFractions, type Grading } from './spacing.js';
+import { countedFractions, divide, foldings, gradedFractions, type Grading } from './spacing.js';
 
 /** What a mesh has to resolve. */
 export interface FlowFeatures {
@@ -14,6 +14,8 @@ export interface FlowFeatures {
   impact: boolean;
   /** From 0 to 1: how far the eddy behind the ball grows toward its steady length. */
   eddyGrowth?: number;
+  /** Whether the cells are to be spent on the near wake, and grow fast in the rest of a tall tank. */
+  long?: boolean;
 }
 
 /**
@@ -23,7 +25,7 @@ export interface FlowFeatures {
  * `refinement` multiplies the number of cells along every line.
  */
 export function gradedLayout(features: FlowFeatures, refinement: number): Layout {
-  const { tank, radius, gaps, reynolds, wake, impact, eddyGrowth = 0 } = features;
+  const { tank, radius, gaps, reynolds, wake, impact, eddyGrowth = 0, long = false } = features;
   const cells = (count: number): number => Math.max(1, Math.ceil(count * refinement - 1e-9));
   const headroom = (gap: number): number => tank.height - gap - 2 * radius;
   const halfWidth = radius + margin(tank.radius - radius, radius);
@@ -39,6 +41,14 @@ export function gradedLayout(features: FlowFeatures, refinement: number): Layout
   const atLid = (tank.lid ?? 'slip') === 'slip' ? Infinity : Math.min(tank.radius / 4, headroom(gaps[1]) + radius);
   const toLid: Grading = { start: nearBall(wake.above), end: atLid };
 
+  // The first term keeps some fifteen diameters of wake resolved, whatever lies beyond.
+  const alongWake = (length: number) => (distance: number) =>
+    -15 * inertia * Math.expm1(-distance / (20 * radius)) +
+    1.2 * (Math.log1p(distance / toLid.start) - Math.log1p(-distance / (length + atLid)));
+  // A floor that is far ahead of the ball needs no cells of its own yet.
+  const ahead = (length: number): Grading =>
+    long && !wake.below ? { ...toFloor, end: toFloor.end * (1 + (length / (30 * radius)) ** 2) } : toFloor;
+
   const perFolding = (inWake: boolean): number => 1 + (inWake ? 3 * inertia : 0);
   const acrossPole = (clearance: number): number =>
     Math.max(1.3 * Math.asinh(halfWidth / filmWidth(clearance, radius)), 1);
@@ -47,14 +57,15 @@ export function gradedLayout(features: FlowFeatures, refinement: number): Layout
   const eddy = eddyGrowth * inertia ** 2;
   const vortex = impact ? inertia : 0;
   const jet = Math.max(0, radius / tank.radius - 0.2) * inertia;
+  const tallest = headroom(gaps[0]);
   const count = {
     below: cells(acrossPole(gaps[0]) + (wake.below ? 4 * inertia : 0) + vortex),
     above: cells(acrossPole(headroom(gaps[1])) + (wake.above ? 1.5 * inertia + 3 * jet + 2.5 * eddy : 0)),
     side: cells((2 + 2 * inertia + 2 * vortex + 8 * jet + 2 * eddy) * narrowness),
     ring: cells(0.8 + 1.2 * foldings(halfWidth - radius, ring) + 2 * vortex + 5 * jet),
     toWall: cells(0.9 * foldings(tank.radius - halfWidth, toWall) + 2 * vortex + 8 * jet),
-    toFloor: cells(perFolding(wake.below) * foldings(gaps[1], toFloor)),
-    toLid: cells(perFolding(wake.above) * foldings(headroom(gaps[0]), toLid)),
+    toFloor: cells(perFolding(wake.below) * foldings(gaps[1], ahead(gaps[1]))),
+    toLid: cells(long ? alongWake(tallest)(tallest) : perFolding(wake.above) * foldings(tallest, toLid)),
   };
 
   const fixed = {
@@ -66,14 +77,17 @@ export function gradedLayout(features: FlowFeatures, refinement: number): Layout
   return (gap): Skeleton => {
     const below = boxEnd(count.below, gap, radius, halfWidth);
     const above = boxEnd(count.above, headroom(gap), radius, halfWidth);
+    const [underBox, overBox] = [below[count.below][1], above[count.above][1]];
     return {
       ...fixed,
       tank,
       ball: { radius, centre: gap + radius },
       below,
       above: above.map(([r, depth]) => [r, tank.height - depth]),
-      toFloor: gradedFractions(count.toFloor, below[count.below][1], toFloor),
-      toLid: gradedFractions(count.toLid, above[count.above][1], toLid),
+      toFloor: gradedFractions(count.toFloor, underBox, ahead(underBox)),
+      toLid: long
+        ? countedFractions(count.toLid, overBox, alongWake(overBox))
+        : gradedFractions(count.toLid, overBox, toLid),
     };
   };
 }

@@ -1,3 +1,5 @@
+import { bisect } from '../linalg/bisect.js';
+
 /**
  * Cells that grow geometrically away from both ends of a line of length L: size ∝ (start + x)(end + L − x).
  * A small `start` or `end` clusters cells at that end; Infinity leaves it coarse.
@@ -19,6 +21,11 @@ export function gradedFractions(cells: number, length: number, grading: Grading)
     const growth = Math.exp(share * total);
     return (grading.start * (growth - 1)) / (1 + (growth * grading.start) / (grading.end + length)) / length;
   });
+}
+
+/** Cell boundaries from 0 to 1, evenly spaced in `count`, which rises from 0 with the distance along the line. */
+export function countedFractions(cells: number, length: number, count: (distance: number) => number): number[] {
+  return divide(cells, (share) => bisect((fraction) => count(fraction * length) - share * count(length), 0, 1));
 }
 
 /** Cells that grow from `first` in proportion to the distance, by `growth`, until they are `largest`. */

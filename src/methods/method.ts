@@ -28,6 +28,12 @@ export const energyColumns = {
   viscousLoss: 'J',
 };
 
+/** Those of a method whose ball may drift and spin. */
+export const sidewaysColumns = {
+  ...{ x: 'm', y: 'm', velocityX: 'm/s', velocityY: 'm/s' },
+  ...{ spinX: 'rad/s', spinY: 'rad/s', spinZ: 'rad/s' },
+};
+
 /** All that a simulation needs to go on, in a form that survives structured cloning. */
 export type SavedState = Record<string, number | Float64Array>;
 

@@ -27,5 +27,6 @@ export const nitsche: Form = form`
 /** A free surface of small slope, on the plane where it rests. It rises with the fluid: ∂ₜ(elevation) = u_z. */
 export const freeSurface: Form = form`
   elevation = (u.z - elevationPast) / rate
-  surfaceEnergy = (density * gravity * elevation^2 + surfaceTension * grad(elevation).r^2) / 2
-  density * gravity * elevation * v.z + surfaceTension * grad(elevation).r * grad(v.z).r`;
+  slopes(f, g) = grad(f).r * grad(g).r + grad(f).theta * grad(g).theta
+  surfaceEnergy = (density * gravity * elevation^2 + surfaceTension * slopes(elevation, elevation)) / 2
+  density * gravity * elevation * v.z + surfaceTension * slopes(elevation, v.z)`;

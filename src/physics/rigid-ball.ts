@@ -5,8 +5,11 @@ import { SolverError } from '../errors.js';
 import type { Law } from '../formulas/law.js';
 import type { Step } from '../stepping/backward-differences.js';
 
-/** The ball's state: its velocity, its spin, and x, y and the height of its underside, were that not flattened. */
-export const slots = { velocity: 0, rise: 2, spin: 3, position: 6, height: 8, end: 9 } as const;
+/**
+ * The ball's state: its velocity, its spin, x, y and the height of its underside, were that not flattened, and the arm
+ * from its centre to its centre of mass.
+ */
+export const slots = { velocity: 0, rise: 2, spin: 3, position: 6, height: 8, arm: 9, end: 12 } as const;
 /** Velocity and spin. */
 export const freedoms = 6;
 
@@ -19,8 +22,13 @@ export interface Load {
 
 const noLoad: Load = { force: 0, byHeight: 0, byVelocity: 0 };
 
+type Vector = ArrayLike<number>;
+const cross = (a: Vector, b: Vector): number[] => [1, 2, 0].map((i) => a[i] * b[(i + 1) % 3] - a[(i + 1) % 3] * b[i]);
+const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
 /**
- * A free ball, by Newton and Euler:  m dV/dt = force + (loads − W) e_z  and  ⅖ m r² dω/dt = torque.
+ * A free ball, by Newton and Euler. Its centre of mass lies at the arm e from its centre, and accelerates at A:
+ *   m A = force + (loads − W) e_z,   ⅖ m r² dω/dt + m e × (A + g e_z) = torque about the centre,   de/dt = ω × e.
  * An axisymmetric method solves for the freedom `rise` alone, and the others stay zero.
  */
 export class RigidBall {
@@ -28,6 +36,7 @@ export class RigidBall {
   readonly inertia: number[];
   readonly state: Float64Array;
   private readonly applied?: Law;
+  private readonly armLength: number;
 
   /** Its state lies at `offset` in a longer one. Below the `floor`'s roughness the gap stays, and the ball indents. */
   constructor(
@@ -41,11 +50,30 @@ export class RigidBall {
     this.inertia = Array.from({ length: freedoms }, (_, i) => (i < 3 ? mass : 0.4 * mass * ball.radius ** 2));
     this.applied = lawOf(setup, 'force');
     this.state = whole.subarray(offset, offset + slots.end);
-    this.state.set([...release.velocity, ...release.spin, ...release.offset, release.gap]);
+    this.state.set([
+      ...release.velocity,
+      ...release.spin,
+      ...release.offset,
+      release.gap,
+      ...(ball.centreOfMass ?? []),
+    ]);
+    this.armLength = Math.hypot(...this.vector(slots.arm));
   }
 
   get velocity(): number {
     return this.state[slots.rise];
+  }
+
+  get kineticEnergy(): number {
+    const [spin, velocity] = [this.vector(slots.spin), this.vector(slots.velocity)];
+    const ofMass = cross(spin, this.vector(slots.arm)).map((swing, axis) => swing + velocity[axis]);
+    return (this.inertia[slots.velocity] * dot(ofMass, ofMass) + this.inertia[slots.spin] * dot(spin, spin)) / 2;
+  }
+
+  /** Of weight and buoyancy. */
+  get potentialEnergy(): number {
+    const { state, setup, inertia } = this;
+    return netWeight(setup) * state[slots.height] + inertia[slots.rise] * setup.gravity * state[slots.arm + 2];
   }
 
   gap(height = this.state[slots.height]): number {
@@ -56,10 +84,18 @@ export class RigidBall {
     return this.gap(height) - height;
   }
 
-  /** Brings the position in line with the velocity. */
+  /** Brings the position in line with the velocity, and the arm with the spin. */
   locate({ rate, past }: Step): void {
     for (let axis = 0, at = slots.position as number; axis < 3; axis++, at++)
       this.state[at] = (this.state[slots.velocity + axis] - past[this.offset + at]) / rate;
+    if (this.armLength === 0) return;
+    // The solution of  rate · e + past = ω × e,  at the length that backward differences would let it lose.
+    const [spin, before] = [this.vector(slots.spin), past.subarray(this.offset + slots.arm)];
+    const arm = cross(spin, before).map(
+      (turned, axis) => rate * (rate * before[axis] + turned) + dot(spin, before) * spin[axis],
+    );
+    const scale = -this.armLength / Math.hypot(...arm);
+    arm.forEach((component, axis) => (this.state[slots.arm + axis] = scale * component));
   }
 
   contactLoad(height = this.state[slots.height], velocity = this.velocity): Load {
@@ -80,10 +116,10 @@ export class RigidBall {
   }
 
   /** The force or torque that the fluid must exert for the ball to move as it does. */
-  demand(freedom: number, { time, rate, past }: Step): number {
-    const inertial = this.inertia[freedom] * (rate * this.state[freedom] + past[this.offset + freedom]);
+  demand(freedom: number, step: Step): number {
+    const inertial = this.inertia[freedom] * this.rateOf(freedom, step) + this.imbalance(freedom, step);
     if (freedom !== slots.rise) return inertial;
-    return inertial + netWeight(this.setup) - this.contactLoad().force - this.appliedLoad(time).force;
+    return inertial + netWeight(this.setup) - this.contactLoad().force - this.appliedLoad(step.time).force;
   }
 
   /** The derivative of the vertical demand by the vertical velocity. */
@@ -105,6 +141,25 @@ export class RigidBall {
   surfaceSpeed(motion: Float64Array): number {
     const length = (slot: number): number => Math.hypot(...motion.subarray(slot, slot + 3));
     return length(slots.velocity) + this.setup.ball.radius * length(slots.spin);
+  }
+
+  private vector(slot: number): Float64Array {
+    return this.state.subarray(slot, slot + 3);
+  }
+
+  private rateOf(slot: number, { rate, past }: Step): number {
+    return rate * this.state[slot] + past[this.offset + slot];
+  }
+
+  /** What the arm adds to a demand. */
+  private imbalance(freedom: number, step: Step): number {
+    if (this.armLength === 0) return 0;
+    const [spin, arm] = [this.vector(slots.spin), this.vector(slots.arm)];
+    const [linear, angular] = [slots.velocity, slots.spin].map((at) => [0, 1, 2].map((i) => this.rateOf(at + i, step)));
+    const inward = cross(spin, cross(spin, arm));
+    const swing = cross(angular, arm).map((along, axis) => along + inward[axis]);
+    const felt = swing.map((part, axis) => part + linear[axis] + (axis === 2 ? this.setup.gravity : 0));
+    return this.inertia[slots.velocity] * [...swing, ...cross(arm, felt)][freedom];
   }
 }
 

@@ -113,15 +113,15 @@ export class Falling implements Motion {
   }
 
   sample(): { gap: number; velocity: number; force: number } {
-    const { ball, setup, scalars } = this;
+    const { ball, scalars } = this;
     const row = { gap: scalars[slots.thinnest], velocity: ball.velocity, force: scalars[slots.force] };
     if (!this.landing) return row;
     const budget = {
       indentation: row.gap - scalars[slots.height],
       contactForce: scalars[slots.contactForce],
-      kineticEnergy: 0.5 * ballMass(setup.ball) * ball.velocity ** 2,
+      kineticEnergy: ball.kineticEnergy,
       fluidEnergy: scalars[slots.fluidEnergy],
-      potentialEnergy: netWeight(setup) * scalars[slots.height] - scalars[slots.appliedWork],
+      potentialEnergy: ball.potentialEnergy - scalars[slots.appliedWork],
       elasticEnergy: scalars[slots.elasticEnergy],
       viscousLoss: scalars[slots.viscousLoss],
       contactLoss: scalars[slots.contactLoss],

@@ -40,7 +40,7 @@ export class FlowEquations {
     const { equations, parameters } = (this.fluid = new FluidModel(setup, { gradDiv }));
     const form = combine(equations, domain.element.fluctuation && localProjection, source);
     this.integrator = new Integrator(domain.discretisation, form, parameters);
-    if (setup.tank.lid === 'surface') this.surface = new FreeSurface(setup, domain, parameters);
+    if (setup.tank.lid === 'surface') this.surface = new FreeSurface(domain, parameters);
     this.residual = new Float64Array(domain.inputs.unknown.length);
     this.entries = localEntries(domain.fields, domain.cells).entries;
     this.lu = new SparseLU(this.pattern(ballUnknown), { precision });

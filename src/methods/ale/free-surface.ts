@@ -9,18 +9,24 @@ import type { Domain } from './domain.js';
 /** The first zero of J₁, which is the wave number of the lowest symmetric sloshing mode times the tank's radius. */
 const LOWEST_MODE = 3.8317;
 
+/** The longest step at a `travel` of 1. The release's waves are followed for a dozen periods; a slow fall then outgrows them. */
+export function waveStep({ tank, fluid, gravity }: Case, time: number): number {
+  if (tank.lid !== 'surface') return Infinity;
+  const k = LOWEST_MODE / tank.radius;
+  const restoring = gravity * k + ((fluid.surfaceTension ?? 0) * k ** 3) / fluid.density;
+  const period = (2 * Math.PI) / Math.sqrt(restoring * Math.tanh(k * tank.height));
+  return Math.max(period / 8, time / 96);
+}
+
 /** The surface's elevation at the lid's nodes, which ends the state. No slip on the wall pins it there. */
 export class FreeSurface {
   readonly cells: number[];
   readonly integrator: Integrator;
-  /** Of that mode. */
-  readonly period: number;
   private readonly probe: Probe<'surfaceEnergy'>;
   private readonly nodes: number[];
   private readonly offset: number;
 
   constructor(
-    { tank, fluid, gravity }: Case,
     private readonly domain: Domain,
     parameters: Parameters,
   ) {
@@ -34,9 +40,6 @@ export class FreeSurface {
     this.probe = new Probe(lid, freeSurface, ['surfaceEnergy'], parameters);
     this.offset = inputs.unknown.length - this.nodes.length;
     inputs.elevationPast = new Float64Array(mesh.nodes);
-    const k = LOWEST_MODE / tank.radius;
-    const restoring = gravity * k + ((fluid.surfaceTension ?? 0) * k ** 3) / fluid.density;
-    this.period = (2 * Math.PI) / Math.sqrt(restoring * Math.tanh(k * tank.height));
   }
 
   /** On the axis. */

@@ -1,20 +1,24 @@
+import { freeRelease } from '../../cases/features.js';
 import { initialCentre } from '../../cases/scales.js';
 import { helpFor } from '../../cases/validate.js';
 import { cellCount } from '../../mesh/skeleton.js';
-import { energyColumns, type Method } from '../method.js';
+import { energyColumns, sidewaysColumns, type Method } from '../method.js';
 import { filmProfiles } from './film-profiles.js';
 import { layoutOf } from './layout.js';
+import { ModalFall } from './modes/free-fall.js';
 import { refineAle } from './refine.js';
 import { aleSettings, schema, type AleSettings } from './settings.js';
 import { SteadyFlow } from './steady.js';
 import { UnsteadyFlow } from './unsteady.js';
 import { aleWarnings } from './warnings.js';
 
-/** Axisymmetric Navier–Stokes on a mesh that moves with a rigid ball. */
+/** Navier–Stokes on a half-plane's mesh that moves with a rigid ball: axisymmetric, or in azimuthal Fourier modes. */
 export const ale: Method<AleSettings> = {
   name: 'ale',
   label: 'ALE',
   honours: [
+    ...freeRelease,
+    'ball.centreOfMass',
     'laws.viscosity',
     'laws.force',
     'laws.contact',
@@ -24,7 +28,14 @@ export const ale: Method<AleSettings> = {
     'fluid.surfaceTension',
   ],
   defaultUntil: 'near-wall',
-  columns: { indentation: 'm', contactForce: 'N', ...energyColumns, contactLoss: 'J', elevation: 'm' },
+  columns: {
+    ...sidewaysColumns,
+    indentation: 'm',
+    contactForce: 'N',
+    ...energyColumns,
+    contactLoss: 'J',
+    elevation: 'm',
+  },
   settings: ({ case: setup, resolution, overrides }) => aleSettings(setup, resolution, overrides),
   help: () => helpFor(schema),
   warnings: aleWarnings,
@@ -33,16 +44,21 @@ export const ale: Method<AleSettings> = {
 
   estimate(problem) {
     const { case: setup, settings } = problem;
-    const { degree, element } = settings;
+    const { degree, element, modes } = settings;
     const cells = cellCount(layoutOf(problem)(initialCentre(setup) - setup.ball.radius));
     const dof = cells * (element === 'taylor-hood' ? 2 * degree ** 2 + (degree - 1) ** 2 : 12 * degree ** 2);
     // Nested dissection fills in n log n entries.
-    return { dof, bytes: 5e7 + dof * (400 + 200 * Math.log2(dof)) };
+    const factors = dof * 200 * Math.log2(dof);
+    if (modes === 0) return { dof, bytes: 5e7 + 400 * dof + factors };
+    // With u_θ the half-plane has a third more unknowns, and a mode's two terms share their factors.
+    const all = (dof + cells * degree ** 2) * (2 * modes + 1);
+    return { dof: all, bytes: 5e7 + 400 * all + (modes + 2) * factors };
   },
 
   create(problem) {
     const layout = layoutOf(problem);
     const setup = problem.case;
+    if (setup.kind === 'fall' && problem.settings.modes > 0) return new ModalFall(setup, problem, layout);
     return setup.kind === 'stationary'
       ? new SteadyFlow(setup, problem.settings, layout)
       : new UnsteadyFlow(setup, problem, layout);

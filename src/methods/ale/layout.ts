@@ -7,6 +7,7 @@ import {
   pullAtRelease,
   reynoldsNumber,
   speedScale,
+  surfaceSpeed,
 } from '../../cases/scales.js';
 import { InputError } from '../../errors.js';
 import { gradedLayout } from '../../mesh/graded-layout.js';
@@ -29,6 +30,11 @@ export function mayTouchFloor({ case: setup, until, settings }: Problem<AleSetti
   return Math.min(reach, 1.5 * speedScale(setup) * until) > setup.release.gap - setup.ball.radius;
 }
 
+/** Whether a wake that may tilt and shed grows too long for any mesh to hold all of it. */
+export function isLongFall({ case: setup, settings }: Problem<AleSettings>): boolean {
+  return settings.modes > 0 && setup.kind === 'fall' && setup.release.gap > 80 * setup.ball.radius;
+}
+
 /** The mesh for a problem. Throws InputError where the chosen map cannot hold the case. */
 export function layoutOf(problem: Problem<AleSettings>): Layout {
   const { case: setup, settings } = problem;
@@ -47,9 +53,16 @@ export function layoutOf(problem: Problem<AleSettings>): Layout {
   const rises =
     setup.kind === 'moving' || (setup.kind === 'fall' && (setup.release.velocity[2] > 0 || pullAtRelease(setup) < 0));
   const wake = { above: !fromAbove, below: fromAbove || rises };
-  const reynolds = reynoldsNumber(setup, speedScale(setup));
+  const reynolds = reynoldsNumber(setup, setup.kind === 'fall' ? surfaceSpeed(setup) : speedScale(setup));
   const eddyGrowth = Math.min(1, Math.max(0, (gaps[1] - gaps[0]) / (15 * radius) - 1));
-  return gradedLayout({ tank: setup.tank, radius, gaps, reynolds, wake, impact, eddyGrowth }, settings.refinement);
+  // The box around the ball has to fit on the side where the wall is nearest.
+  const tank = {
+    ...setup.tank,
+    radius: setup.tank.radius - (setup.kind === 'fall' ? Math.hypot(...setup.release.offset) : 0),
+  };
+  const features = { tank, radius, gaps, reynolds, wake, impact, eddyGrowth, long: isLongFall(problem) };
+  const layout = gradedLayout(features, settings.refinement);
+  return (gap) => ({ ...layout(gap), tank: setup.tank });
 }
 
 /** The lowest and highest gap, short of an impact. */

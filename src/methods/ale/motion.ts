@@ -4,8 +4,8 @@ import type { Step } from '../../stepping/backward-differences.js';
 /** Where the scalars stand in the state, counted from the end of the flow's entries. The film's deformation follows. */
 export const slots = {
   ...ballSlots,
-  ...{ viscousLoss: 9, contactLoss: 10, appliedWork: 11, force: 12, impactSpeed: 13 },
-  ...{ thinnest: 14, contactForce: 15, elasticEnergy: 16, fluidEnergy: 17, end: 18 },
+  ...{ viscousLoss: 12, contactLoss: 13, appliedWork: 14, force: 15, impactSpeed: 16 },
+  ...{ thinnest: 17, contactForce: 18, elasticEnergy: 19, fluidEnergy: 20, end: 21 },
 } as const;
 
 /** How the ball moves: driven, or by Newton's law. Each works on the scalars of the state. */

@@ -26,6 +26,7 @@ export function refineAle({ resolution, overrides }: Level, settings: AleSetting
       ...overrides,
       ...space,
       ...time,
+      ...(settings.modes > 0 && { modes: Math.min(32, Math.ceil(1.5 * settings.modes)) }),
       filmRings: Math.min(200, Math.ceil(1.5 * settings.filmRings)),
       newtonTolerance: Math.max(newtonTolerance / 16, 1e-11),
     },

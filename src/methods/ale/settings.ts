@@ -7,6 +7,7 @@ import { InputError } from '../../errors.js';
 import { stepSettings } from '../../stepping/error-control.js';
 import type { Resolution, Settings } from '../method.js';
 import { nearerPaperCase } from '../paper-case.js';
+import { checkModes, modalDefaults } from './modes/settings.js';
 
 export const schema = z.object({
   element: setting.choice(['taylor-hood', 'equal-order'], "The second is the paper's, with local projection"),
@@ -18,6 +19,7 @@ export const schema = z.object({
   refinement: setting.number(0.25, 64, 'Multiplies the cells along every mesh line'),
   smallestCell: setting.number(1e-9, Infinity, "Of the paper's map, at a refinement of 1", 'm'),
   largestCell: setting.number(1e-7, Infinity, 'Likewise', 'm'),
+  modes: setting.whole(0, 32, 'Azimuthal Fourier modes; 0 for a flow that is symmetric about the axis'),
   ...stepSettings,
   precision: setting.choice(['single', 'double'], 'Of the LU factors; runs to the floor take double'),
   gradDiv: setting.number(0, 10, 'The weight of div u div v in unsteady flow, over density · speed · cell thickness'),
@@ -44,13 +46,16 @@ export function aleSettings(setup: Case, resolution: Resolution, overrides: Sett
     smallestCell: smallestCell * (setup.ball.radius / model.ball.radius),
     largestCell: largestCell * (setup.tank.radius / model.tank.radius),
     ambientPressure: 101325,
+    modes: 0,
     film: setup.laws?.contact ? 'rigid' : 'elastic',
   };
   const defaults =
     resolution in ours
       ? graded(setup, resolution as keyof typeof ours)
       : asInPaper(Number(resolution.slice(-1)), timeStep);
-  const settings = checkSettings(schema, { ...shared, ...defaults }, overrides);
+  const forModes = modalDefaults(setup, resolution, overrides);
+  const settings = checkSettings(schema, { ...shared, ...defaults, ...forModes }, overrides);
+  checkModes(setup, settings);
   if (setup.laws?.contact && (settings.film === 'elastic' || 'floor' in setup))
     throw new InputError(
       'laws.contact replaces the elasticity of ball and floor: leave out floor, and leave the setting film at rigid.',

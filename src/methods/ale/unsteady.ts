@@ -12,6 +12,7 @@ import { elementOf } from './elements.js';
 import { Falling } from './falling.js';
 import { FlowEquations } from './flow-equations.js';
 import { frameMaker } from './frames.js';
+import { waveStep } from './free-surface.js';
 import { mayTouchFloor } from './layout.js';
 import { slots, type Motion } from './motion.js';
 import type { AleSettings } from './settings.js';
@@ -76,10 +77,8 @@ export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
   protected limits(): StepLimits {
     const { setup, motion, time } = this;
     const { travel } = this.settings;
-    // The waves of the release are followed for a dozen periods; a slow fall then outgrows them.
-    const forWaves = travel * Math.max((this.equations.surface?.period ?? Infinity) / 8, time / 96);
     return {
-      longest: Math.min(motion.longestStep(time, travel), forWaves),
+      longest: Math.min(motion.longestStep(time, travel), travel * waveStep(setup, time)),
       // An impact needs steps of any shortness, and so may a user's force.
       ordinary:
         motion.gap < 0.1 * setup.ball.radius || setup.laws?.force || setup.laws?.contact

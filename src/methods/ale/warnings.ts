@@ -1,3 +1,4 @@
+import { isLopsided } from '../../cases/features.js';
 import type { Problem, Sample, Warning } from '../method.js';
 import { assumedBounce, dampedImpact, flowWarnings, rounded, warnIf } from '../warnings.js';
 import type { AleSettings } from './settings.js';
@@ -16,7 +17,7 @@ export function aleWarnings({ case: setup, settings }: Problem<AleSettings>, sam
     ({ elevation = 0, gap }) => Math.abs(elevation) > 0.1 * (tank.height - gap - ball.radius),
   );
   return [
-    ...flowWarnings(setup, samples, true),
+    ...flowWarnings(setup, samples, !isLopsided(setup)),
     ...(bounces ? assumedBounce(setup, assumed) : []),
     ...(settings.timeStep === null && settings.timeOrder > 1 ? [] : dampedImpact(samples, settings.timeOrder)),
     ...warnIf(

@@ -1,13 +1,13 @@
 import type { FallCase } from '../../cases/case.js';
-import { startTimeOf } from '../../cases/scales.js';
-import { freedoms, RigidBall } from '../../physics/rigid-ball.js';
+import { startTimeOf, surfaceSpeed } from '../../cases/scales.js';
+import { freedoms, RigidBall, slots } from '../../physics/rigid-ball.js';
 import { ErrorControlledLoop, type StepLimits } from '../../stepping/error-control.js';
 import type { FieldFrame } from '../frame.js';
 import type { Helpers, Problem, Sample, Simulation } from '../method.js';
 import { Domain } from './domain.js';
 import { frameMaker } from './frames.js';
 import { flowWorkspace } from './jacobian.js';
-import { layoutOf, surfaceSpeed } from './layout.js';
+import { layoutOf } from './layout.js';
 import { FlowResidual, residualData, type ResidualData } from './residual.js';
 import type { Ale3dSettings } from './settings.js';
 import { Spaces } from './spaces.js';
@@ -66,7 +66,8 @@ export class FreeFall extends ErrorControlledLoop implements Simulation {
   }
 
   sample(): Sample {
-    const [velocityX, velocityY, velocity, spinX, spinY, spinZ, x, y, gap, force] = this.domain.ball;
+    const [velocityX, velocityY, velocity, spinX, spinY, spinZ, x, y, gap] = this.domain.ball;
+    const force = this.domain.ball[slots.end];
     return { time: this.time, gap, velocity, force, x, y, velocityX, velocityY, spinX, spinY, spinZ };
   }
 

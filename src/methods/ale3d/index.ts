@@ -1,10 +1,10 @@
 import type { Case, FallCase } from '../../cases/case.js';
-import { asymmetries, featuresOf } from '../../cases/features.js';
+import { freeRelease, isLopsided } from '../../cases/features.js';
 import { amount, helpFor } from '../../cases/validate.js';
 import { InputError, Unsupported } from '../../errors.js';
 import { MAX_BYTES } from '../../linalg/wasm/heap.js';
 import { cellCount } from '../../mesh/skeleton.js';
-import type { Method, Until } from '../method.js';
+import { sidewaysColumns, type Method, type Until } from '../method.js';
 import { flowWarnings } from '../warnings.js';
 import { FreeFall, type HelperJob } from './free-fall.js';
 import { flowWorkspace } from './jacobian.js';
@@ -17,15 +17,14 @@ export const ale3d: Method<Ale3dSettings> = {
   name: 'ale3d',
   label: 'ALE 3D',
   dimension: 3,
-  honours: [...asymmetries, 'laws.force', 'tank.lid = wall'],
+  honours: [...freeRelease, 'laws.force', 'tank.lid = wall'],
   defaultUntil: 'near-wall',
-  columns: { x: 'm', y: 'm', velocityX: 'm/s', velocityY: 'm/s', spinX: 'rad/s', spinY: 'rad/s', spinZ: 'rad/s' },
+  columns: sidewaysColumns,
   settings: ({ case: setup, resolution, until, overrides }) =>
     ale3dSettings(checkedFall(setup, until), resolution, overrides),
   help: () => helpFor(schema),
   // Nothing disturbs a symmetric release, so its wake stays straight.
-  warnings: ({ case: setup }, samples) =>
-    flowWarnings(setup, samples, !featuresOf(setup).some((name) => asymmetries.includes(name))),
+  warnings: ({ case: setup }, samples) => flowWarnings(setup, samples, !isLopsided(setup)),
 
   estimate({ case: setup, settings, until }) {
     const fall = checkedFall(setup, until);

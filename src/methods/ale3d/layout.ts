@@ -1,13 +1,8 @@
 import type { FallCase } from '../../cases/case.js';
-import { reynoldsNumber, speedScale } from '../../cases/scales.js';
+import { reynoldsNumber, surfaceSpeed } from '../../cases/scales.js';
 import { gradedLayout } from '../../mesh/graded-layout.js';
 import type { Layout } from '../../mesh/skeleton.js';
 import type { Ale3dSettings } from './settings.js';
-
-/** A rough peak speed of the ball's surface, which sizes the mesh and the tolerances. */
-export function surfaceSpeed(setup: FallCase): number {
-  return Math.max(speedScale(setup), setup.ball.radius * Math.hypot(...setup.release.spin));
-}
 
 /** The mesh lines of the half-plane that is revolved. */
 export function layoutOf(setup: FallCase, { refinement }: Ale3dSettings): Layout {

@@ -33,7 +33,7 @@ export function ale3dSettings(setup: FallCase, resolution: Resolution, overrides
   const named = resolutions[resolution];
   const defaults = {
     ...named,
-    sectors: Math.max(named.sectors, isLopsided(setup) ? 2 : 1),
+    sectors: Math.max(named.sectors, leansFar(setup) ? 2 : 1),
     stabilisation: 0.2,
     stopGap: Math.min(setup.ball.radius, setup.release.gap) / 4,
   };
@@ -51,7 +51,7 @@ function conflicts({ release }: FallCase, { degree, sectors, stopGap }: Ale3dSet
 }
 
 /** Whether the flow will be far from axisymmetric: near the wall, or with a wake that leans. */
-function isLopsided(setup: FallCase): boolean {
+function leansFar(setup: FallCase): boolean {
   const { tank, ball, release } = setup;
   const sideways =
     Math.hypot(release.velocity[0], release.velocity[1]) + ball.radius * Math.hypot(release.spin[0], release.spin[1]);

@@ -1,0 +1,117 @@
+import { AcceleratedNewton, type NewtonOptions } from '../../../linalg/newton.js';
+import { freedoms, slots } from '../../../physics/rigid-ball.js';
+import { History, type Step } from '../../../stepping/backward-differences.js';
+import type { Stepper } from '../../../stepping/error-control.js';
+import type { Falling } from '../falling.js';
+import type { AleSettings } from '../settings.js';
+import type { ModalDomain } from './domain.js';
+import type { ModalEquations } from './equations.js';
+
+/** Every quantity of interest hangs on the ball's motion, so it counts for more than the field. */
+const BALL_WEIGHT = 15;
+
+/** Backward differences for all modes and the ball together. The unknowns are the flow, then the ball's six freedoms. */
+export class ModalStepper implements Stepper {
+  readonly history: History;
+  readonly newton: AcceleratedNewton;
+  private readonly x: Float64Array;
+  private readonly predicted: Float64Array;
+  private readonly options: NewtonOptions;
+  private step!: Step;
+
+  /** Errors are measured against `speed`. */
+  constructor(
+    private readonly domain: ModalDomain,
+    private readonly equations: ModalEquations,
+    private readonly falling: Falling,
+    private readonly settings: Pick<AleSettings, 'timeOrder' | 'newtonTolerance'>,
+    speed: number,
+  ) {
+    const weights = this.weights(speed);
+    this.history = new History(settings.timeOrder, domain.inputs.unknown);
+    [this.x, this.predicted] = [weights.slice(), weights.slice()];
+    this.options = { weights, tolerance: settings.newtonTolerance, renewalCost: 20, mostRenewals: 8 };
+    this.newton = new AcceleratedNewton(
+      {
+        residual: (x, out) => this.residual(x, out),
+        linearise: () => {
+          const stiffness = falling.ball.inertia.map((inertia) => inertia * this.step.rate);
+          equations.factor(stiffness.with(slots.rise, falling.stiffness(this.step)));
+        },
+        precondition: (residual, out) => equations.solve(residual, out),
+      },
+      this.options,
+    );
+  }
+
+  stepTo(time: number): number | undefined {
+    const { domain, equations, falling, history, x, predicted } = this;
+    const state = domain.inputs.unknown;
+    const step = (this.step = history.stepTo(time));
+    history.predict(time, state);
+    equations.begin(step);
+    falling.begin(step, history.states[0].subarray(domain.scalarsAt));
+    domain.plane.anchorAt(falling.locate(step)[0]);
+    predicted.set(state.subarray(0, domain.flowSize));
+    predicted.set(falling.ball.state.subarray(0, freedoms), domain.flowSize);
+    equations.constraints.clear(predicted);
+    x.set(predicted);
+    // A ball that creeps into the film is far slower than the case's scale, and as much less error may be left.
+    const pace = Math.min(1, Math.max(1e-3, this.distance(x)));
+    this.options.tolerance = Math.max(1e-12, pace * this.settings.newtonTolerance);
+    if (!this.newton.solve(x)) return void equations.checkLaw();
+
+    this.adopt(x);
+    equations.surface?.finish(step);
+    falling.finish(step);
+    // A ball that is thrown sets the fluid moving at once, and no polynomial passes through that jump.
+    if (history.times[0] === 0) history.restore(Float64Array.of(time), state);
+    else history.push(time, state);
+    return this.distance(x, predicted);
+  }
+
+  rewind(): void {
+    this.domain.inputs.unknown.set(this.history.states[0]);
+    this.domain.plane.anchorAt(this.falling.gap);
+    this.newton.invalidate();
+  }
+
+  private residual(x: Float64Array, out: Float64Array): void {
+    const { equations, falling, step } = this;
+    this.adopt(x);
+    equations.addResidual(out.fill(0));
+    const ballRows = out.subarray(this.domain.flowSize);
+    for (let freedom = 0; freedom < freedoms; freedom++)
+      ballRows[freedom] = freedom === slots.rise ? falling.demand(step) : falling.ball.demand(freedom, step);
+    equations.constraints.collect(out, ballRows);
+  }
+
+  private adopt(x: Float64Array): void {
+    const { domain, equations, falling } = this;
+    const [flow, ball] = [domain.inputs.unknown, falling.ball.state];
+    flow.set(x.subarray(0, domain.flowSize));
+    ball.set(x.subarray(domain.flowSize));
+    equations.follow(ball, ...falling.locate(this.step));
+    equations.constraints.impose(ball, flow);
+  }
+
+  /** They make the 2-norm a relative root-mean-square velocity. The pressure follows it. */
+  private weights(speed: number): Float64Array {
+    const { flowSize, terms, plane } = this.domain;
+    const { nodes } = plane.mesh;
+    const weights = new Float64Array(flowSize + freedoms);
+    for (let i = 0; i < 3 * nodes * terms; i++) weights[i] = 1 / (speed * Math.sqrt(i % terms ? 2 * nodes : nodes));
+    weights.fill(BALL_WEIGHT / speed, flowSize);
+    return weights.fill((BALL_WEIGHT * this.falling.ball.setup.ball.radius) / speed, flowSize + slots.spin);
+  }
+
+  private distance(x: Float64Array, from?: Float64Array): number {
+    const { weights } = this.options;
+    let squared = 0;
+    for (let i = 0; i < x.length; i++) {
+      const part = weights[i] * (from ? x[i] - from[i] : x[i]);
+      squared += part * part;
+    }
+    return Math.sqrt(squared);
+  }
+}
