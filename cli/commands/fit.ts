@@ -45,11 +45,12 @@ async function fitCommand(files: string[], flags: FitFlags): Promise<void> {
   if (plot !== undefined) prepareFolder(dirname(plot));
   observeSolves(({ label }) => progressBar(label, 'solves'));
   const options = { vary: vary?.flatMap((keys) => keys.split(',')), method, resolution, cache };
-  const result = await fit(
-    records,
-    records.map((record) => record.case),
-    { ...options, signal: interruptSignal() },
-  );
+  const [setups, signal] = [records.map((record) => record.case), interruptSignal()];
+  const result = await fit(records, setups, { ...options, signal }).catch((error: unknown) => {
+    if (!signal.aborted) throw error;
+  });
+  // The interrupt has set the exit code.
+  if (!result) return console.error('The fit was stopped before it had a result.');
 
   const { values, uncertainties, correlations, warnings, misfit, solves, cases } = result;
   printWarnings(warnings);

@@ -7,7 +7,7 @@ import { sizeOf } from './limits.js';
 
 const MANIFEST_DEPTH = 16;
 
-export interface ManifestFormat {
+interface ManifestFormat {
   format: string;
   /** The present one. */
   version: number;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { readFileSync } from 'node:fs';
-import { cases, fit, fitViscosity, measure, solve } from 'plummet';
+import { fit, fitViscosity, measure } from 'plummet';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { figureTables } from '#src/views/figure-tables.js';
 import { plummet, scratchFolder } from '../kernel/fixtures.js';
@@ -15,18 +15,6 @@ beforeAll(() => {
   vi.stubEnv('PLUMMET_CACHE', 'on');
   vi.stubEnv('PLUMMET_CACHE_DIR', folder);
   vi.spyOn(console, 'warn').mockImplementation(() => {});
-});
-
-const syrup = cases.ptfe6.with({ fluid: { viscosity: 0.5 }, release: { gap: 0.05 } });
-
-test('t* and v* give the viscosity from a poor guess, and their disagreement widens the uncertainty', async () => {
-  const { quantities } = await solve(syrup, { frames: 0 });
-  const agreeing = await fitViscosity(quantities, syrup.with({ fluid: { viscosity: 5 } }));
-  expect(Math.abs(agreeing.viscosity / 0.5 - 1)).toBeLessThan(1e-3);
-  const torn = await fitViscosity({ tStar: 1.04 * quantities.tStar, vStar: quantities.vStar }, syrup);
-  expect(torn.viscosity / 0.5).toBeCloseTo(1.02, 2);
-  expect(torn.misfitUncertainty / 0.5).toBeCloseTo(0.04, 1);
-  expect(torn.uncertainty).toBeGreaterThan(5 * agreeing.uncertainty);
 });
 
 describe('the search', () => {
@@ -104,16 +92,6 @@ describe('records computed at 1 Pa·s', () => {
       'fit',
       expect.stringMatching(/^residuals ×/),
     ]);
-  });
-
-  test('one creeping fall cannot tell the viscosity from the density', async () => {
-    const result = await fit(await read('noisy-creep.csv'), guess, {
-      vary: ['fluid.viscosity', 'ball.density'],
-      resolution: 'draft',
-    });
-    expect(codesOf(result)).toEqual(['indistinguishable']);
-    expect(result.correlations['fluid.viscosity']['ball.density']).toBeGreaterThan(0.999);
-    expect(result.uncertainties['fluid.viscosity']).toBeGreaterThan(0.3);
   });
 
   test('a fall that speeds up as the fluid warms does not fit', async () => {

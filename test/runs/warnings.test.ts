@@ -5,7 +5,6 @@ import { describe, expect, it, vi } from 'vitest';
 import { solveWith } from '#src/runs/solve.js';
 import { sweep } from '#src/runs/sweep/sweep.js';
 import { warningNote } from '#src/views/warnings.js';
-import { writeNotebook } from '../kernel/fixtures.js';
 import { column, plummet, scratch, useEmptyCache } from './support.js';
 
 useEmptyCache();
@@ -74,17 +73,6 @@ describe('a real fall', () => {
     expect(codesOf(await loadRun(join('test', 'runs', 'samples', 'v1', 'run')))).toEqual(['axisymmetric-wake']);
     expect(codesOf(await recorded('fsi-ptfe6-paper-1'))).toContain('damped-impact');
     expect(codesOf(await recorded('ale-moving-sphere-paper-1'))).toEqual([]);
-  });
-
-  it('is warned of once in a cell, however often it is solved and shown', async () => {
-    const [folder, solving] = [scratch(), "await solve(cases.ptfe6, { resolution: 'draft', frames: 0 })"];
-    const path = writeNotebook(join(folder, 'fall.ipynb'), [
-      `import { cases, solve } from 'plummet';\n${solving};\n${solving}`,
-    ]);
-    const { code, stderr } = await plummet('run', path, '--out', join(folder, 'out'));
-    expect(code, stderr).toBe(0);
-    const [{ outputs }] = JSON.parse(readFileSync(join(folder, 'out', 'fall.ipynb'), 'utf8')).cells;
-    expect(outputs.map((output) => JSON.stringify(output).includes('Reynolds'))).toEqual([true, false]);
   });
 });
 

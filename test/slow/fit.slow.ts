@@ -114,3 +114,25 @@ test('three balls give both constants of a Carreau law, and show that the fluid 
   expect(result.warnings).toEqual([]);
   expect(codesOf(await fit(records, newtonian))).toContain('misfit');
 });
+
+const syrup = cases.ptfe6.with({ fluid: { viscosity: 0.5 }, release: { gap: 0.05 } });
+
+test('t* and v* give the viscosity from a poor guess, and their disagreement widens the uncertainty', async () => {
+  const { quantities } = await solve(syrup, { frames: 0 });
+  const agreeing = await fitViscosity(quantities, syrup.with({ fluid: { viscosity: 5 } }));
+  expect(Math.abs(agreeing.viscosity / 0.5 - 1)).toBeLessThan(1e-3);
+  const torn = await fitViscosity({ tStar: 1.04 * quantities.tStar, vStar: quantities.vStar }, syrup);
+  expect(torn.viscosity / 0.5).toBeCloseTo(1.02, 2);
+  expect(torn.misfitUncertainty / 0.5).toBeCloseTo(0.04, 1);
+  expect(torn.uncertainty).toBeGreaterThan(5 * agreeing.uncertainty);
+});
+
+test('one creeping fall cannot tell the viscosity from the density', async () => {
+  const result = await fit(await measure(sample('noisy-creep.csv'), ball), ball.with({ fluid: { viscosity: 0.8 } }), {
+    vary: ['fluid.viscosity', 'ball.density'],
+    resolution: 'draft',
+  });
+  expect(codesOf(result)).toEqual(['indistinguishable']);
+  expect(result.correlations['fluid.viscosity']['ball.density']).toBeGreaterThan(0.999);
+  expect(result.uncertainties['fluid.viscosity']).toBeGreaterThan(0.3);
+});

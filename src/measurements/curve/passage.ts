@@ -8,7 +8,7 @@ import type { Arc } from './arc.js';
 import { inner } from './points.js';
 
 /** When the gap is one diameter, and the velocity then, with their standard errors. */
-export interface Passage {
+interface Passage {
   time: number;
   velocity: number;
   timeError: number;

@@ -5,14 +5,14 @@ import { inner } from '../curve/points.js';
 /** The residuals at x, or undefined where x is no valid case. */
 export type Model = (x: readonly number[]) => Promise<number[] | undefined>;
 
-export interface Space {
+interface Space {
   /** The least and the most of each x. */
   limits: (readonly [number, number])[];
   /** A change in the residuals of less than this length is lost in the solver's error. */
   blur: number;
 }
 
-export interface Trial {
+interface Trial {
   x: number[];
   residuals: number[];
 }
@@ -31,7 +31,7 @@ const GRID = 0.004;
 const PARALLEL = 3e-3;
 
 /** The model near a point, as a linear one. */
-export class Slopes {
+class Slopes {
   /** For each key, the weights that turn residuals into an error of x. */
   readonly inverse: number[][];
   /** The keys that change nothing. */
@@ -137,7 +137,7 @@ function largest(step: number[]): number {
 }
 
 /** By forward differences, or by central ones, as far as the case allows either. */
-export async function slopesAt(model: Model, { x, residuals }: Trial, space: Space, central: boolean): Promise<Slopes> {
+async function slopesAt(model: Model, { x, residuals }: Trial, space: Space, central: boolean): Promise<Slopes> {
   const columns = x.map(async (value, key) => {
     const probe = async (by: number): Promise<{ by: number; found: number[] } | undefined> => {
       const [least, most] = space.limits[key];

@@ -19,7 +19,7 @@ export function listOf(layout: Layout, columns: number[]): string {
   return names.join(', ') + (columns.length > names.length ? ', …' : '');
 }
 
-export function roleOf(layout: Layout, at: number): Heading['role'] {
+function roleOf(layout: Layout, at: number): Heading['role'] {
   return holdsClock(layout, at) ? 'time' : readHeading(layout.headings[at]).role;
 }
 

@@ -27,7 +27,7 @@ export interface ComparisonEntry {
 }
 
 /** The same of another code's result. */
-export interface ExternalEntry extends Omit<ComparisonEntry, 'method' | 'resolution' | 'origin' | 'dof'> {
+interface ExternalEntry extends Omit<ComparisonEntry, 'method' | 'resolution' | 'origin' | 'dof'> {
   method: null;
   resolution: null;
   origin: 'external';
