@@ -125,6 +125,12 @@ describe('texts', () => {
     expect(found).toMatchObject({ problems: [], unchecked: [expect.stringContaining('in 3 steps')] });
   });
 
+  it('find their numbers among the further ones of another build', () => {
+    const check = (then) =>
+      compareTexts('cell', then, '0.512 ± 0.001 0.248 ± 0.002', [], { ...rules, sameBuild: false });
+    expect([check('0.512 0.248'), check('0.512 0.252')].map(({ problems }) => problems.length)).toEqual([0, 1]);
+  });
+
   it('leave out clock readings', () => {
     const text = (time) => `{ steps: 12, seconds: ${time} }\nsolve: ${time}ms\n2026-01-0${Math.ceil(time)}T10:00:00Z`;
     expect(compareTexts('cell', text(1.5), text(7.25), [], rules)).toMatchObject({ count: 1, problems: [] });

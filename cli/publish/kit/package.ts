@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { create, list } from 'tar';
 import { packagePath } from '../../../kernel/package.js';
@@ -60,9 +61,11 @@ export function git(...args: string[]): string | undefined {
 function installedFiles(): string[] {
   const { files } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { files: string[] };
   const tracked = git('ls-files', '-z', 'notebooks')?.split('\0');
-  // Users keep their own notebooks and measurements beside ours, and those must not be published unasked.
+  const isInstalled = basename(dirname(packagePath())) === 'node_modules';
+  // In a clone, users keep their own notebooks and measurements beside ours, and those must not be published unasked.
   const isOurs = (file: string): boolean =>
-    !file.startsWith('notebooks/') || (tracked?.includes(file) ?? /^notebooks\/\d+-[^/]+\.ipynb$/.test(file));
+    !file.startsWith('notebooks/') ||
+    (tracked?.includes(file) ?? (isInstalled || /^notebooks\/\d+-[^/]+\.ipynb$/.test(file)));
   return ['package.json', 'README.md', 'LICENSE', ...files]
     .filter((path) => existsSync(packagePath(path)))
     .flatMap((path) =>

@@ -43,7 +43,7 @@ export function compareCurves(found: Findings, place: string, then: Curves, now:
       ? undefined
       : firstOutside(undefined, [xNow, column.values], [xThen, values], tube, floor, where);
     if (strayed) found.problems.push(`${where(strayed.x)} ${mismatch(strayed.y, strayed.other, strayed.allowed)}.`);
-    if (missed) found.problems.push(`${where(missed.x)} ${mismatch(missed.other, missed.y, missed.allowed)}.`);
+    if (missed) found.problems.push(`${where(missed.x)} ${mismatch(missed.other, missed.y)}.`);
   }
 }
 

@@ -59,7 +59,10 @@ function compareCell(executions: Executions, index: number, strictness: Strictne
   const found = new Findings();
   const [tables, newTables, ...nudgedTables] = cells.map(gridsOf);
   const [fields, newFields] = cells.slice(0, 2).map(historiesOf);
-  if (tables.length !== newTables.length || fields.length !== newFields.length) {
+  // Another build may show more.
+  const isMatched = (then: unknown[], now: unknown[]): boolean =>
+    strictness.sameBuild ? then.length === now.length : then.length <= now.length;
+  if (!isMatched(tables, newTables) || !isMatched(fields, newFields)) {
     found.problems.push(`${place}: it now shows other figures or tables than were published.`);
     return found;
   }
@@ -110,7 +113,7 @@ function textIn(output: Output, previews: boolean): string {
   if (output.output_type === 'error') return '';
   const { data } = output;
   const view = data[VIEW_MIME] as View | undefined;
-  const settings = view && JSON.stringify(view, (key, value) => (NO_TEXT.has(key) ? undefined : value), ' ');
+  const settings = view && JSON.stringify(view, (key, value) => (NO_TEXT.has(key) ? undefined : sorted(value)), ' ');
   const html = typeof data['text/html'] === 'string' ? textOf(data['text/html'].replaceAll('<', ' <')) : undefined;
   const texts = [data['text/markdown'], data['text/latex'], html, data['application/json'], data['text/plain']];
   const shown = !view || (view.kind === 'table' && previews) ? texts : [];
@@ -118,4 +121,10 @@ function textIn(output: Output, previews: boolean): string {
   return [...new Set([settings, ...shown, ownChart])]
     .map((text) => (text === undefined ? '' : `\n${typeof text === 'string' ? text : JSON.stringify(text)}\n`))
     .join('');
+}
+
+/** The order of an object's keys says nothing. */
+function sorted(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -36,17 +36,23 @@ export function compareTexts(place: string, then: string, now: string, nudged: s
   const partners = align(before, after);
   const variants = nudged.map((text) => align(after, tokensOf(text)));
 
-  for (const [token, partner] of partners) {
-    if (token.value === undefined) continue;
+  const agrees = (token: Token, partner: Token): boolean => {
     const moves = variants.map((variant) => Math.abs((variant.get(partner)?.value ?? partner.value!) - partner.value!));
     const spread = Math.max(0, ...moves) / NUDGE_SHARE;
-    const scale = Math.abs(partner.value!) || Math.abs(token.value);
+    const scale = Math.abs(partner.value!) || Math.abs(token.value!);
     // What the runs move at all, or another build computes, may also round the other way.
     const rounding = spread > 0 || !rules.sameBuild ? lastDigit(token.text) : 0;
     const allowed = Math.max(rules.tolerance * scale, spread, rounding);
-    const where = (): string => `${place}: the number after "${token.context}"`;
-    if (found.weigh(Math.abs(token.value - partner.value!), allowed, scale, where)) continue;
-    found.problems.push(`${where()} ${mismatch(token.text, partner.text)}.`);
+    const difference = Math.abs(token.value! - partner.value!);
+    return difference <= allowed && found.weigh(difference, allowed, scale, () => placeOf(token));
+  };
+  const placeOf = ({ context }: Token): string => `${place}: the number after "${context}"`;
+  // Where another build prints more numbers, the words no longer tell which is which.
+  const candidates = !rules.sameBuild && after.length > before.length ? after : [];
+  for (const [token, partner] of partners) {
+    if (token.value === undefined || agrees(token, partner)) continue;
+    if (candidates.some((other) => other.value !== undefined && agrees(token, other))) continue;
+    found.problems.push(`${placeOf(token)} ${mismatch(token.text, partner.text)}.`);
     return found;
   }
 
