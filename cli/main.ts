@@ -4,30 +4,31 @@ import { version } from '../kernel/package.js';
 import { reportFailure } from './commands/failure.js';
 
 /** Each module adds its command to the program, and imports anything heavy only when that command runs. */
-const commands: Promise<{ default: (program: Command) => void }>[] = [
+const commands: Record<string, () => Promise<{ default: (program: Command) => void }>> = {
   // One line for each command, in the order of the help text.
-  import('./commands/solve.js'),
-  import('./commands/sweep.js'),
-  import('./commands/methods.js'),
-  import('./commands/export.js'),
-  import('./commands/cache.js'),
-  import('./commands/measure.js'),
-  import('./commands/fit.js'),
-  import('./commands/compare.js'),
-  import('./commands/run.js'),
-  import('./commands/publish.js'),
-  import('./commands/verify.js'),
-  import('./commands/lab.js'),
-  import('./commands/init.js'),
-  import('./commands/install.js'),
-  import('./commands/doctor.js'),
-];
+  solve: () => import('./commands/solve.js'),
+  sweep: () => import('./commands/sweep.js'),
+  methods: () => import('./commands/methods.js'),
+  export: () => import('./commands/export.js'),
+  cache: () => import('./commands/cache.js'),
+  measure: () => import('./commands/measure.js'),
+  fit: () => import('./commands/fit.js'),
+  compare: () => import('./commands/compare.js'),
+  run: () => import('./commands/run.js'),
+  publish: () => import('./commands/publish.js'),
+  verify: () => import('./commands/verify.js'),
+  lab: () => import('./commands/lab.js'),
+  init: () => import('./commands/init.js'),
+  install: () => import('./commands/install.js'),
+  doctor: () => import('./commands/doctor.js'),
+};
 
 const program = new Command('plummet')
   .description('A ball falls through a viscous fluid and bounces.')
   .version(version)
   .exitOverride();
-for (const { default: addCommand } of await Promise.all(commands)) addCommand(program);
+const needed = Object.hasOwn(commands, process.argv[2]) ? [commands[process.argv[2]]] : Object.values(commands);
+for (const { default: addCommand } of await Promise.all(needed.map((load) => load()))) addCommand(program);
 
 await program.parseAsync().catch((error: unknown) => {
   process.exitCode = reportFailure(error);

@@ -6,6 +6,8 @@ export interface Services {
   methods: MethodName[];
   /** Replies with progress, and last with a result or an error. */
   solve(request: FormRequest, reply: (message: FormReply) => void): Solving;
+  /** Readies the solver for requests like this one, which may come soon. */
+  prepare?(request: FormRequest): void;
   /** Stops a solve that a cell started. */
   stop?(id: string): void;
 }

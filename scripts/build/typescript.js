@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, sep } from 'node:path';
 import { build } from 'esbuild';
+import { bundleQuickStarts } from './bundles.js';
 
 export async function compileJavaScript() {
   const entryPoints = ['src', 'kernel', 'cli'].flatMap((folder) =>
@@ -11,6 +12,7 @@ export async function compileJavaScript() {
       .map((file) => join(folder, file)),
   );
   await build({ entryPoints, outdir: 'dist', outbase: '.', format: 'esm', target: 'es2023', logLevel: 'warning' });
+  await bundleQuickStarts();
 }
 
 /** Writes the declarations. Checking would take three times as long, and is left to `npm run typecheck`. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Case } from './case.js';
 import { inconsistencies } from './consistency.js';

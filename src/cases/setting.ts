@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Declares a method's setting with its limits, unit and meaning. Its type, its check and its help follow from that. */
 export const setting = {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { suggestion } from '../suggestion.js';
 
@@ -44,13 +44,21 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, noun = 'key'):
   return result.data as T;
 }
 
+/** zod compiles a schema at its first use. */
+const strictSchemas = new WeakMap<object, z.ZodType>();
+
 /** A method's settings: those behind a resolution with the user's on top. Give units by `.meta({ unit: 's' })`. */
 export function checkSettings<Shape extends z.ZodRawShape>(
   schema: z.ZodObject<Shape, z.core.$ZodObjectConfig>,
   defaults: object,
   overrides: object,
 ): z.output<z.ZodObject<Shape, z.core.$strict>> {
-  return validate(schema.strict(), { ...defaults, ...overrides }, 'setting');
+  if (!strictSchemas.has(schema)) strictSchemas.set(schema, schema.strict());
+  return validate(
+    strictSchemas.get(schema) as ReturnType<typeof schema.strict>,
+    { ...defaults, ...overrides },
+    'setting',
+  );
 }
 
 /** For each key of an object's schema, what its value must be and what it means. */

@@ -50,14 +50,19 @@ export class TankMesh {
   place(skeleton: Skeleton, out: Float64Array): void {
     const { fractions, cellNodes, nodes } = this;
     const width = fractions.length;
+    // A cell is straight lines along its first direction, one for each fraction of the second. These are their two ends.
+    const ends = new Float64Array(4 * width);
     this.eachCell((block, i, j, cell) => {
-      const across = block === this.blocks[0] ? ringLine(skeleton, i, j) : straightLine(skeleton, block, i, j);
-      for (let row = 0; row < width; row++) {
-        const [r0, z0, r1, z1] = across(fractions[row]);
-        for (let column = 0; column < width; column++) {
-          const node = cellNodes[(cell * width + row) * width + column];
-          out[node] = r0 + (r1 - r0) * fractions[column];
-          out[nodes + node] = z0 + (z1 - z0) * fractions[column];
+      if (block === this.blocks[0]) ringLines(skeleton, i, j, fractions, ends);
+      else straightLines(skeleton, block, i, j, fractions, ends);
+      for (let row = 0, at = cell * width * width; row < width; row++) {
+        const r = ends[4 * row];
+        const z = ends[4 * row + 1];
+        const run = ends[4 * row + 2] - r;
+        const rise = ends[4 * row + 3] - z;
+        for (let column = 0; column < width; column++, at++) {
+          out[cellNodes[at]] = r + run * fractions[column];
+          out[nodes + cellNodes[at]] = z + rise * fractions[column];
         }
       }
     });
@@ -88,34 +93,43 @@ export class TankMesh {
   }
 }
 
-/** A cell as straight lines along its first direction: their two ends, by the second reference coordinate. */
-type Lines = (fraction: number) => [number, number, number, number];
-
 function mix(from: number, to: number, fraction: number): number {
   return from + (to - from) * fraction;
 }
 
-function straightLine(skeleton: Skeleton, { vertex }: Block, i: number, j: number): Lines {
-  const [a, b, c, d] = [
-    vertex(skeleton, i, j),
-    vertex(skeleton, i + 1, j),
-    vertex(skeleton, i, j + 1),
-    vertex(skeleton, i + 1, j + 1),
-  ];
-  return (t) => [mix(a[0], c[0], t), mix(a[1], c[1], t), mix(b[0], d[0], t), mix(b[1], d[1], t)];
+function straightLines(
+  skeleton: Skeleton,
+  { vertex }: Block,
+  i: number,
+  j: number,
+  fractions: number[],
+  ends: Float64Array,
+): void {
+  for (let end = 0; end < 2; end++) {
+    const from = vertex(skeleton, i + end, j);
+    const to = vertex(skeleton, i + end, j + 1);
+    for (let row = 0; row < fractions.length; row++) {
+      ends[4 * row + 2 * end] = mix(from[0], to[0], fractions[row]);
+      ends[4 * row + 2 * end + 1] = mix(from[1], to[1], fractions[row]);
+    }
+  }
 }
 
-function ringLine(skeleton: Skeleton, layer: number, sector: number): Lines {
+function ringLines(skeleton: Skeleton, layer: number, sector: number, fractions: number[], ends: Float64Array): void {
   const { radius, centre } = skeleton.ball;
-  const [inner, outer] = [skeleton.ring[layer], skeleton.ring[layer + 1]];
-  const [from, to] = [boxPoint(skeleton, sector), boxPoint(skeleton, sector + 1)];
-  const [start, end] = [Math.atan2(from[0], centre - from[1]), Math.atan2(to[0], centre - to[1])];
-  return (t) => {
-    const angle = mix(start, end, t);
-    const [ballR, ballZ] = [radius * Math.sin(angle), centre - radius * Math.cos(angle)];
-    const [boxR, boxZ] = [mix(from[0], to[0], t), mix(from[1], to[1], t)];
-    return [mix(ballR, boxR, inner), mix(ballZ, boxZ, inner), mix(ballR, boxR, outer), mix(ballZ, boxZ, outer)];
-  };
+  const from = boxPoint(skeleton, sector);
+  const to = boxPoint(skeleton, sector + 1);
+  const first = Math.atan2(from[0], centre - from[1]);
+  const last = Math.atan2(to[0], centre - to[1]);
+  for (let row = 0; row < fractions.length; row++) {
+    const t = fractions[row];
+    const ballR = radius * Math.sin(mix(first, last, t));
+    const ballZ = centre - radius * Math.cos(mix(first, last, t));
+    for (let end = 0; end < 2; end++) {
+      ends[4 * row + 2 * end] = mix(ballR, mix(from[0], to[0], t), skeleton.ring[layer + end]);
+      ends[4 * row + 2 * end + 1] = mix(ballZ, mix(from[1], to[1], t), skeleton.ring[layer + end]);
+    }
+  }
 }
 
 /** The box's outline, counted from the axis below the ball to the axis above it. */
@@ -169,9 +183,9 @@ function blocksOf(skeleton: Skeleton): Block[] {
       return i === 0 ? block.name(column, row) : `outer ${i} ${j}`;
     },
     vertex: (now, i, j) => {
-      const [block, column, row] = neighbour(j);
-      const [r, z] = block.vertex(now, column, row);
-      return [mix(r, now.tank.radius, now.toWall[i]), z];
+      const inner = neighbour(j);
+      const point = inner[0].vertex(now, inner[1], inner[2]);
+      return [mix(point[0], now.tank.radius, now.toWall[i]), point[1]];
     },
   };
   return [ringBlock, floor, lid, outer];

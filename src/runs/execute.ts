@@ -4,10 +4,9 @@ import { discard, load, store, type Slot } from './cache/store.js';
 import { cacheFolder, cacheIsOn, cacheLimit, checkpointSeconds, threadsPerSolve } from './environment.js';
 import type { Plan } from './plan.js';
 import type { RunData } from './recording.js';
+import { REGISTRY } from './registries.js';
 import type { Controls, Run } from './run.js';
 import { dispatch } from './workers/dispatch.js';
-
-export const REGISTRY: string = new URL('../methods/registry.js', import.meta.url).href;
 
 interface Execution extends Controls {
   registry?: string;

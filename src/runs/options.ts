@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const untilSchema = z.union([
   z.enum(['near-wall', 'rebound', 'rest']),

@@ -1,8 +1,9 @@
 import type { Case } from '../cases/case.js';
 import { memoryLimit } from './environment.js';
-import { execute, labelOf, REGISTRY } from './execute.js';
+import { execute, labelOf } from './execute.js';
 import { announce, observed } from './observe.js';
-import { planSolve, type Methods } from './plan.js';
+import { planSolve } from './plan.js';
+import { methodsAt, REGISTRY } from './registries.js';
 import { FailedSolve, type Run, type SolveOptions } from './run.js';
 
 /**
@@ -31,8 +32,4 @@ export async function solveWith(registry: string, setup: Case, options: SolveOpt
   );
   if (run.status === 'failed') throw new FailedSolve(run);
   return run;
-}
-
-export async function methodsAt(registry: string): Promise<Methods> {
-  return ((await import(registry)) as { methods: Methods }).methods;
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Case, Tank } from '../cases/case.js';
 import { initialCentre, reynoldsNumber, speedScale } from '../cases/scales.js';
 import { parseCase } from '../cases/schema.js';

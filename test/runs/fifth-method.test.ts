@@ -15,15 +15,17 @@ afterAll(() => rmSync(copy, { recursive: true }));
 const node = async (...args) => (await promisify(execFile)(process.execPath, args, { cwd: copy })).stdout;
 const plummet = (line) => node('dist/cli/main.js', ...line.split(' '));
 
-beforeAll(() => {
-  for (const part of ['package.json', 'dist/src', 'dist/cli', 'dist/kernel'])
+beforeAll(async () => {
+  for (const part of ['package.json', 'src', 'cli', 'kernel', 'scripts'])
     cpSync(packagePath(part), join(copy, part), { recursive: true });
   for (const part of ['node_modules', 'data']) symlinkSync(packagePath(part), join(copy, part));
-  cpSync(packagePath('test/runs/toy-methods.js'), join(copy, 'dist/src/methods/toy.js'));
+  const toy = readFileSync(packagePath('test/runs/toy-methods.js'), 'utf8').replaceAll('#src/', '../');
+  writeFileSync(join(copy, 'src/methods/toy.ts'), toy);
   appendFileSync(
-    join(copy, 'dist/src/methods/registry.js'),
+    join(copy, 'src/methods/registry.ts'),
     "import * as toys from './toy.js';\nmethods.toy = { ...toys.methods.ale, name: 'toy' };\n",
   );
+  await node('scripts/build.js', 'js');
 });
 
 test('it solves and sweeps on the command line', async () => {

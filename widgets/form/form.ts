@@ -16,7 +16,7 @@ import { Results } from './results.js';
 const resolutions: Resolution[] = ['draft', 'standard', 'fine', 'paper-1', 'paper-2', 'paper-3'];
 
 /** A slider that is still moving starts no solve. */
-const SETTLE_MILLISECONDS = 120;
+const SETTLE_MILLISECONDS = 20;
 
 /** The case's parameters. Each change cancels the solve under way, and starts another if that is quick. */
 export class ParameterForm extends Panel {
@@ -45,6 +45,10 @@ export class ParameterForm extends Panel {
     this.addWidget(new Widget({ node: this.controls }));
     this.addWidget(this.results);
     this.reset();
+    for (const event of ['pointerenter', 'focusin'])
+      this.node.addEventListener(event, () => isQuick(this.request) && services.prepare?.(this.request), {
+        once: true,
+      });
   }
 
   override dispose(): void {

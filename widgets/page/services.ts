@@ -10,11 +10,46 @@ import type { SolverMessage } from './solver.js';
 
 let workerUrl: Promise<string> | undefined;
 
-/** A worker that has finished a solve is kept, because its compiled code makes the next one faster. */
-let idleWorker: Worker | undefined;
+/** A worker is kept for the next solve, which its compiled code makes several times faster. */
+let spare: Promise<Worker | undefined> | undefined;
+
+/** A cancelled solve may take this long to end, before its worker is given up. */
+const GRACE_MILLISECONDS = 300;
 
 export function workerServices(solverUrl: string): Services {
-  return { methods: [defaultMethod], solve: (request, reply) => new WorkerSolve(solverUrl, request, reply) };
+  return {
+    methods: [defaultMethod],
+    solve: (request, reply) => new WorkerSolve(solverUrl, request, reply),
+    prepare(request) {
+      if (workerUrl) return;
+      workerUrl = loadSolver(solverUrl);
+      spare = workerUrl.then(
+        (url) => {
+          const worker = new Worker(url);
+          worker.postMessage({ ...request, resolution: 'draft', until: undefined, settings: undefined });
+          return whenIdle(worker, 10 * GRACE_MILLISECONDS);
+        },
+        () => undefined,
+      );
+    },
+  };
+}
+
+/** A busy worker reads no messages, so one that takes too long can only be ended. */
+function whenIdle(worker: Worker, patience: number): Promise<Worker | undefined> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(void worker.terminate()), patience);
+    worker.onmessage = ({ data }: MessageEvent<SolverMessage>) => {
+      if ('plan' in data || ('update' in data && !data.update.outcome)) return;
+      clearTimeout(timer);
+      resolve(worker);
+    };
+  });
+}
+
+function keep(worker: Promise<Worker | undefined>): void {
+  void spare?.then((other) => other?.terminate());
+  spare = worker;
 }
 
 class WorkerSolve implements Solving {
@@ -39,17 +74,19 @@ class WorkerSolve implements Solving {
     else this.reply(data.error ? { error: data.error } : { result: formResult(makeRun(data, 'computed')) });
   }
 
-  /** A busy worker reads no messages, so it can only be ended. */
   cancel(): void {
     this.ended = true;
-    this.worker?.terminate();
+    if (this.worker) keep(whenIdle(this.worker, GRACE_MILLISECONDS));
     this.worker = undefined;
   }
 
-  private start(url: string, request: FormRequest): void {
+  private async start(url: string, request: FormRequest): Promise<void> {
+    const offered = spare;
+    const worker = await offered;
     if (this.ended) return;
-    this.worker = idleWorker ?? new Worker(url);
-    idleWorker = undefined;
+    // Another form may have taken it meanwhile.
+    this.worker = (spare === offered && worker) || new Worker(url);
+    if (spare === offered) spare = undefined;
     this.worker.onmessage = ({ data }: MessageEvent<SolverMessage>) => this.ended || this.receive(data);
     this.worker.onerror = ({ message }) =>
       this.reply({ error: `The solver could not run in this browser: ${message}` });
@@ -57,13 +94,20 @@ class WorkerSolve implements Solving {
   }
 
   private receive(message: SolverMessage): void {
-    if ('error' in message) return this.reply(message);
+    if ('error' in message) {
+      this.release();
+      return this.reply(message);
+    }
     if ('plan' in message) return void (this.recording = new Recording(message.plan));
     const { fraction, secondsLeft } = this.recording!.add(message.update);
     if (!message.update.outcome) return this.reply({ fraction, note: progressNote(fraction, secondsLeft) });
-    idleWorker?.terminate();
-    [idleWorker, this.worker] = [this.worker, undefined];
+    this.release();
     this.stop();
+  }
+
+  private release(): void {
+    keep(Promise.resolve(this.worker));
+    this.worker = undefined;
   }
 }
 

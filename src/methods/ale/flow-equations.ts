@@ -26,7 +26,8 @@ export class FlowEquations {
   readonly surface?: FreeSurface;
   /** One row per entry of the state, prescribed ones too. */
   readonly residual: Float64Array;
-  readonly lu: SparseLU;
+  lu: SparseLU;
+  private precision: Options['precision'];
   private readonly integrator: Integrator;
   private probe?: Probe<'fluidEnergy' | 'dissipation'>;
   private readonly entries: Int32Array;
@@ -44,6 +45,7 @@ export class FlowEquations {
     this.residual = new Float64Array(domain.inputs.unknown.length);
     this.entries = localEntries(domain.fields, domain.cells).entries;
     this.lu = new SparseLU(this.pattern(ballUnknown), { precision });
+    this.precision = precision;
   }
 
   begin(step: Step, length: number): void {
@@ -90,6 +92,13 @@ export class FlowEquations {
         bulk.forEach((value, i) => (out[i] += value));
       }
     });
+  }
+
+  /** After a failed solve: takes double precision from now on, in case single was too little. False if it has that. */
+  raisePrecision(): boolean {
+    if (this.precision === 'double') return false;
+    this.lu = new SparseLU(this.lu.pattern, { precision: (this.precision = 'double') });
+    return true;
   }
 
   /** After a failed solve: throws SolverError if the law of viscosity is to blame. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Case } from '../../cases/case.js';
 import { reynoldsNumber, speedScale } from '../../cases/scales.js';
 import { setting } from '../../cases/setting.js';
@@ -21,7 +21,10 @@ export const schema = z.object({
   largestCell: setting.number(1e-7, Infinity, 'Likewise', 'm'),
   modes: setting.whole(0, 32, 'Azimuthal Fourier modes; 0 for a flow that is symmetric about the axis'),
   ...stepSettings,
-  precision: setting.choice(['single', 'double'], 'Of the LU factors; runs to the floor take double'),
+  precision: setting.choice(
+    ['single', 'double'],
+    'Of the LU factors; double is taken for runs to the floor, and when single fails',
+  ),
   gradDiv: setting.number(0, 10, 'The weight of div u div v in unsteady flow, over density · speed · cell thickness'),
   film: setting.choice(
     ['elastic', 'rigid'],
@@ -34,8 +37,8 @@ export type AleSettings = z.infer<typeof schema>;
 
 // BDF4 would need fewer steps, but it feeds the waves of a long wake at Re near 1000.
 const ours = {
-  draft: { degree: 3, timeOrder: 3, stepTolerance: 3e-3, travel: 0.3, newtonTolerance: 1.5e-5, filmRings: 12 },
-  standard: { degree: 5, timeOrder: 3, stepTolerance: 1e-4, travel: 0.15, newtonTolerance: 5e-7, filmRings: 24 },
+  draft: { degree: 3, timeOrder: 3, stepTolerance: 3e-3, travel: 0.3, newtonTolerance: 6e-5, filmRings: 12 },
+  standard: { degree: 5, timeOrder: 3, stepTolerance: 1e-4, travel: 0.15, newtonTolerance: 2.5e-6, filmRings: 24 },
   fine: { degree: 7, timeOrder: 3, stepTolerance: 5e-6, travel: 0.07, newtonTolerance: 1e-7, filmRings: 40 },
 };
 
@@ -74,7 +77,7 @@ function graded(setup: Case, resolution: keyof typeof ours): Partial<AleSettings
     // One steady solve can afford the cells that its long eddy needs.
     refinement: setup.kind === 'stationary' ? 1.5 : 1,
     timeStep: null,
-    precision: resolution === 'draft' || resolution === 'standard' ? 'double' : 'single',
+    precision: 'single',
     // Beyond Re = 1000 the far wake is not resolved, and blows up without this.
     gradDiv: 0.07 * Math.min(1, Math.max(0, reynolds / 1000 - 1)),
   };

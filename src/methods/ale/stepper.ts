@@ -56,7 +56,11 @@ export class FlowStepper implements Stepper {
     // A ball that creeps into the film is far slower than the case's scale, and as much less error may be left.
     const pace = Math.min(1, Math.max(1e-3, this.distance(x)));
     this.options.tolerance = Math.max(1e-12, pace * this.settings.newtonTolerance);
-    if (!this.newton.solve(x)) return void equations.checkLaw();
+    while (!this.newton.solve(x)) {
+      equations.checkLaw();
+      if (!equations.raisePrecision()) return undefined;
+      x.set(predicted);
+    }
 
     this.adopt(x);
     equations.surface?.finish(step);

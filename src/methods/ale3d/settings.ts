@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { FallCase } from '../../cases/case.js';
 import { reynoldsNumber, speedScale } from '../../cases/scales.js';
 import { setting } from '../../cases/setting.js';

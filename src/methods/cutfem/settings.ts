@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { setting } from '../../cases/setting.js';
 
 export const schema = z.object({

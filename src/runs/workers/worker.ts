@@ -1,14 +1,14 @@
 import { setFlagsFromString } from 'node:v8';
 import { Worker, type MessagePort } from 'node:worker_threads';
-import '../../methods/registry.js';
 import { checkpointer } from '../cache/checkpoints.js';
 import { discard, load, store, type Slot } from '../cache/store.js';
 import { drive, type Checkpoint, type DriveHooks, type Update } from '../driver.js';
-import type { Methods, Plan } from '../plan.js';
+import type { Plan } from '../plan.js';
+import { methodsAt } from '../registries.js';
 import type { HelperData } from './helper.js';
 
 export interface Job {
-  /** URL of the module that exports `methods`. The usual one is loaded above, while the worker waits for a job. */
+  /** URL of the module that exports `methods`. */
   registry: string;
   plan: Plan;
   slot?: Slot;
@@ -32,7 +32,7 @@ const IDLE_BYTES = 192 * 2 ** 20;
 if (parseInt(process.versions.node) < 21) setFlagsFromString('--experimental-wasm-relaxed-simd');
 
 export default async function work(task: Task): Promise<void> {
-  const { methods } = (await import(task.registry)) as { methods: Methods };
+  const methods = await methodsAt(task.registry);
   const send = (message: Message): void => task.port.postMessage(message);
   const helpers: Worker[] = [];
   const start = (job: unknown): void => void helpers.push(...startHelpers(task, job));

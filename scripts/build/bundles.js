@@ -1,0 +1,54 @@
+// Loading some three hundred modules would take as long as a fall does. So the command `solve` and the solving worker
+// are bundled, each over its own file in dist.
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { build } from 'esbuild';
+
+const ENTRIES = ['cli/commands/solve.ts', 'src/runs/workers/worker.ts'];
+
+export function bundleQuickStarts() {
+  return Promise.all(ENTRIES.map(bundle));
+}
+
+async function bundle(entry) {
+  const [outdir, name] = [join('dist', dirname(entry)), basename(entry, '.ts')];
+  for (const file of readdirSync(outdir)) if (file.startsWith(`${name}.part-`)) rmSync(join(outdir, file));
+  await build({
+    entryPoints: [entry],
+    outdir,
+    chunkNames: `${name}.part-[hash]`,
+    bundle: true,
+    splitting: true,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'es2023',
+    external: ['piscina', 'cli-progress', 'commander'],
+    plugins: [inPlace(outdir)],
+    logLevel: 'warning',
+  });
+}
+
+/** Bundled modules still find files from their own places in dist, and share the classes of errors with the rest. */
+function inPlace(outdir) {
+  const placeOf = (source) =>
+    `./${relative(outdir, join('dist', relative('.', source)))}`.replaceAll(sep, '/').replace(/\.ts$/, '.js');
+  return {
+    name: 'in-place',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /\/errors\.js$/ }, ({ path, resolveDir }) =>
+        resolve(resolveDir, path) === resolve('src/errors.js')
+          ? { path: placeOf('src/errors.ts'), external: true }
+          : undefined,
+      );
+      onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+        contents: readFileSync(path, 'utf8').replaceAll(
+          'import.meta.url',
+          `new URL('${placeOf(path)}', import.meta.url).href`,
+        ),
+        loader: 'ts',
+      }));
+    },
+  };
+}
