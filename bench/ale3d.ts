@@ -2,9 +2,8 @@ import { packagePath } from '#kernel/package.js';
 import type { FallCase } from '#src/cases/case.js';
 import { rubber22 } from '#src/cases/presets.js';
 import { ale3dSettings } from '#src/methods/ale3d/settings.js';
-import { execFileSync } from 'node:child_process';
 import type { StepsRequest, StepsResult } from './ale3d-steps.js';
-import { runOurs } from './processes.js';
+import { runOurs, timeCommand } from './processes.js';
 import { median, megabytes, ratioWithSpread, rounded, table, whole } from './report.js';
 
 /** Thrown from mid-height, so that convection is at full strength from the first step. */
@@ -59,9 +58,6 @@ export function shareCores(rounds: number): string {
   return table(rows);
 }
 
-function secondsFor(command: string, env: NodeJS.ProcessEnv = {}): number {
-  const start = performance.now();
-  const args = [packagePath('dist', 'cli', 'main.js'), ...command.split(' ')];
-  execFileSync(process.execPath, args, { env: { ...process.env, ...env }, stdio: 'pipe' });
-  return (performance.now() - start) / 1000;
+function secondsFor(command: string, env?: NodeJS.ProcessEnv): number {
+  return timeCommand(packagePath(), command.split(' '), env).seconds;
 }

@@ -6,7 +6,7 @@ import { cutFemSettings } from '#src/methods/cutfem/resolutions.js';
 import type { CutFemSettings } from '#src/methods/cutfem/settings.js';
 import type { Resolution } from '#src/methods/method.js';
 import { ratioWithSpread, table } from './report.js';
-import { costColumns, secondsOf, solveWithPeer, solveWithPlummet } from './side-by-side.js';
+import { costColumns, secondsOf, solveAllWithPeer, solveAllWithPlummet } from './side-by-side.js';
 
 /** Thrown downward from mid-height, so that a short run crosses cells at about the pace of the whole fall. */
 const setup: FallCase = { ...rubber22, release: { ...rubber22.release, gap: 0.1, velocity: [0, 0, -0.4] } };
@@ -29,8 +29,8 @@ export function compareCutFem(rounds: number): string {
   const rows = runs.flatMap(({ resolution, steps }) => {
     const settings = cutFemSettings(setup, resolution, {});
     const byRound = Array.from({ length: rounds }, () => ({
-      ours: solveWithPlummet(setup, { method: 'cutfem', resolution, until: steps * settings.timeStep }, 2),
-      peer: solveWithPeer('cutfem.py', setup, peerSettings(settings, steps), 1),
+      ours: solveAllWithPlummet(setup, [{ method: 'cutfem', resolution, until: steps * settings.timeStep }])[0],
+      peer: solveAllWithPeer('cutfem.py', setup, [peerSettings(settings, steps)])[0],
     }));
     const [ours, peer] = [byRound.map((round) => round.ours), byRound.map((round) => round.peer)];
     const row = (

@@ -3,15 +3,25 @@ import { Argument, InvalidArgumentError, program } from 'commander';
 import { compareAle } from './ale.js';
 import { compareBrowser } from './browser.js';
 import { scaleAle3d, shareCores } from './ale3d.js';
+import { confirmConverged } from './converged.js';
+import { compareWithRelease } from './release.js';
 import { compareCutFem } from './cutfem.js';
 import { compareWithPlainLoops, compareWithUmfpack } from './lu/compare.js';
 import { conditions, replaceSection } from './report.js';
 
+interface Options {
+  rounds: number;
+  write?: boolean;
+  against?: string;
+}
+
 /** Each part runs its programs in turn for a number of rounds, and returns its report in Markdown. */
-const parts: Record<string, (rounds: number) => string | Promise<string>> = {
+const parts: Record<string, (rounds: number, options: Options) => string | Promise<string>> = {
   lu: compareWithPlainLoops,
   umfpack: compareWithUmfpack,
-  ale: compareAle,
+  ale: (rounds, { write = false }) => compareAle(rounds, write),
+  release: (rounds, { against }) => compareWithRelease(rounds, against),
+  converged: confirmConverged,
   cutfem: compareCutFem,
   browser: compareBrowser,
   ale3d: scaleAle3d,
@@ -28,10 +38,13 @@ program
   .description('Times Plummet beside its peers. Run it on an otherwise idle machine.')
   .addArgument(new Argument('[parts...]', 'all, unless named').choices(Object.keys(parts)))
   .option('--rounds <n>', 'runs of each program', parseRounds, 3)
+  .option('--against <folder>', 'a built checkout of an earlier version, for the part release')
   .option('--write', 'put the tables into docs/performance.md')
-  .action(async (names: string[], { rounds, write }: { rounds: number; write?: boolean }) => {
-    for (const name of names.length > 0 ? names : Object.keys(parts)) {
-      const report = `${await parts[name](rounds)}\n\n${conditions(rounds)}`;
+  .action(async (names: string[], options: Options) => {
+    const { rounds, write, against } = options;
+    const all = Object.keys(parts).filter((name) => name !== 'release' || against);
+    for (const name of names.length > 0 ? names : all) {
+      const report = `${await parts[name](rounds, options)}\n\n${conditions(rounds)}`;
       console.log(`## ${name}\n\n${report}\n`);
       if (write) replaceSection(packagePath('docs', 'performance.md'), name, report);
     }

@@ -2,7 +2,7 @@ import { ensureEnvironment } from '#cli/installation/python.js';
 import { packagePath } from '#kernel/package.js';
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { delimiter, dirname } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 
 /** What every measured program prints, as the last line of its output. */
 export interface Measurement {
@@ -13,24 +13,28 @@ export interface Measurement {
 let python: string | undefined;
 
 /** Runs a program of bench/peers in its own Python environment, which is made at first use. */
-export function runPeer<Result extends Measurement>(program: string, request: object, blasThreads = 1): Result {
+export function runPeer<Result>(program: string, request: object, blasThreads = 1): Result {
   process.env.PLUMMET_VENV = packagePath('.cache', 'bench-venv');
   python ??= ensureEnvironment(
     readFileSync(packagePath('bench', 'peers', 'requirements.txt'), 'utf8').match(/^\w\S+/gm)!,
   );
-  // NGSolve runs its own threads, which those of the BLAS would only hinder.
   const env = {
     ...process.env,
     OPENBLAS_NUM_THREADS: String(blasThreads),
+    MKL_NUM_THREADS: String(blasThreads),
     PATH: dirname(python) + delimiter + process.env.PATH,
   };
   return run(python, [packagePath('bench', 'peers', program)], request, env);
 }
 
 /** Runs one of our own compiled programs in a fresh process, so that its peak memory is its own. */
-export function runOurs<Result extends Measurement>(program: string, request: object): Result {
+export function runOurs<Result>(program: string, request: object): Result {
   const flags = parseInt(process.versions.node) < 21 ? ['--experimental-wasm-relaxed-simd'] : [];
-  return run(process.execPath, [...flags, packagePath('.cache', 'bench', program)], request, process.env);
+  return run(process.execPath, [...flags, packagePath('.cache', 'bench', program)], request, {
+    ...process.env,
+    PLUMMET_THREADS: '1',
+    NODE_NO_WARNINGS: '1',
+  });
 }
 
 function run<Result>(command: string, args: string[], request: object, env: NodeJS.ProcessEnv): Result {
@@ -53,4 +57,29 @@ export function readRequest<Request>(): Request {
 
 export function peakBytes(): number {
   return 1024 * process.resourceUsage().maxRSS;
+}
+
+/** A solve is repeated up to five times, while all its tries have taken under a second. The peers do the same. */
+export function isTimed(tries: Measurement[]): boolean {
+  return tries.length === 5 || tries.reduce((sum, { seconds }) => sum + seconds, 0) >= 1;
+}
+
+/** A whole command of the checkout at `root`, without the cache. */
+export function timeCommand(root: string, args: string[], env: NodeJS.ProcessEnv = {}): Measurement {
+  const report =
+    '--import=data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+  const began = performance.now();
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    [report, join(root, 'dist', 'kernel', 'cli', 'main.js'), ...args],
+    {
+      env: { ...process.env, PLUMMET_CACHE: 'off', ...env },
+      encoding: 'utf8',
+    },
+  );
+  if (status !== 0) throw new Error(stderr);
+  return {
+    seconds: (performance.now() - began) / 1000,
+    peakBytes: 1024 * Number(stderr.match(/(?<=peak )\d+/g)!.at(-1)),
+  };
 }

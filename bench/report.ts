@@ -6,14 +6,17 @@ export function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+export const geometricMean = (values: number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
 export const rounded = (value: number, digits = 2): string =>
   Number(value.toPrecision(digits)).toLocaleString('en', { maximumFractionDigits: 6 });
 export const whole = (count: number): string => Math.round(count).toLocaleString('en');
 export const megabytes = (bytes: number): string => whole(bytes / 2 ** 20);
 
 /** The median and the range of the ratios of two series, taken round by round. */
-export function ratioWithSpread(numerators: number[], denominators: number[]): string {
-  const ratios = numerators.map((value, round) => value / denominators[round]);
+export function ratioWithSpread(numerators: number[], denominators: number[] = []): string {
+  const ratios = numerators.map((value, round) => value / (denominators[round] ?? 1));
   const spread = ratios.length > 1 ? ` (${rounded(Math.min(...ratios))}–${rounded(Math.max(...ratios))})` : '';
   return `**${rounded(median(ratios))}**${spread}`;
 }

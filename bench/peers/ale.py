@@ -15,6 +15,9 @@ from tank_mesh import TankMesh
 
 
 class Fall:
+    # The boundaries on which the radial and the axial velocity are given.
+    fixed = ("ball|axis|floor|wall", "ball|floor|wall|lid")
+
     def __init__(self, case, settings, compile_form):
         self.case, self.settings = case, settings
         self.mass, self.weight = mass_and_weight(case)
@@ -22,13 +25,13 @@ class Fall:
 
         self.tank = TankMesh(case, settings, degree)
         mesh = self.tank.mesh
-        velocities = VectorH1(mesh, order=degree, dirichletx="ball|axis|floor|wall", dirichlety="ball|floor|wall|lid")
+        velocities = VectorH1(mesh, order=degree, dirichletx=self.fixed[0], dirichlety=self.fixed[1])
         self.space = velocities * H1(mesh, order=degree - 1)
         self.flow, self.past, on_ball = GridFunction(self.space), GridFunction(velocities), GridFunction(self.space)
         self.mesh_velocity = GridFunction(H1(mesh, order=1))
         self.coefficient = Parameter(1)
         self.velocities = velocities.ndof
-        self.weights = (np.arange(self.space.ndof) < self.velocities) / np.sqrt(self.velocities)
+        self.weights = (np.arange(self.space.ndof) < self.velocities) / np.sqrt(self.velocities / 2) / settings["speed"]
         self.free = self.space.FreeDofs(coupling=True)
         self.free.Clear(self.velocities + mesh.nv - 1)
 
@@ -36,6 +39,8 @@ class Fall:
         vertices = {vertex.nr for edge in mesh.Boundaries("ball").Elements() for vertex in edge.vertices}
         self.ball_dofs = velocities.Range(1).start + np.array(sorted(vertices))
         self.on_ball = on_ball.vec
+        self.vertex_dofs = np.concatenate([velocities.Range(k).start + np.arange(mesh.nv) for k in (0, 1)])
+        self.weights[self.ball_dofs[0]] = 15 / settings["speed"]
         array(self.on_ball)[self.ball_dofs] = 1
         self.residual, self.update, self.response, self.ball_row = (self.flow.vec.CreateVector() for _ in range(4))
         self.inverse = None
@@ -82,7 +87,7 @@ class Fall:
         return array(update)
 
     def step(self, history, time, renew):
-        """Returns the number of iterations. A state is the flow's coefficients, and then the centre's height."""
+        """Returns the iterations and the predictor's error. A state is the flow's coefficients, then the centre's height."""
         settings, flow, ball = self.settings, array(self.flow.vec), self.ball_dofs[0]
         coefficient, past = history.derivative(time, settings["timeOrder"])
         predicted = history.extrapolate(time)
@@ -101,25 +106,33 @@ class Fall:
                 self.factorise()
             update = self.newton_update(self.mass * (coefficient * flow[ball] + past[ball]) + self.weight)
             if mixer.advance(flow, update) < settings["newtonTolerance"]:
+                self.acceleration = coefficient * flow[ball] + past[ball]
                 history.push(time, np.append(flow, (flow[ball] - past[-1]) / coefficient))
-                return iteration
+                miss = (flow - predicted[:-1]) / settings["speed"]
+                return iteration, np.hypot(np.sqrt(2 * np.mean(miss[self.vertex_dofs] ** 2)), 15 * miss[ball])
         raise RuntimeError(f"Newton's method does not converge at t = {time}")
 
     def run(self):
         settings, radius = self.settings, self.case["ball"]["radius"]
         history = History(settings["timeOrder"] + 1, np.append(array(self.flow.vec), self.tank.start))
-        rows = [(0, self.tank.start - radius, 0)]
-        step, renew, spent, steps_since = settings["firstStep"], True, 0, 0
-        while rows[-1][1] > 1.8 * radius:
+        rows = [(0, self.tank.start - radius, 0, 0)]
+        order, tolerance = settings["timeOrder"], settings["stepTolerance"]
+        step, renew, spent, steps_since = settings["startTime"] * tolerance ** (2 / 3), True, 0, 0
+        while rows[-1][1] > 1.8 * radius and (len(rows) < 3 or rows[-3][1] > 2 * radius):
             time = rows[-1][0] + step
-            iterations = self.step(history, time, renew)
-            rows.append((time, history.states[0][-1] - radius, history.states[0][self.ball_dofs[0]]))
+            iterations, error = self.step(history, time, renew)
+            gap, velocity = history.states[0][-1] - radius, history.states[0][self.ball_dofs[0]]
+            rows.append((time, gap, velocity, 2 * np.pi * (self.mass * self.acceleration + self.weight)))
             # The mean cost of a step is least if the factors are renewed once a step costs more than that mean.
             spent, steps_since = (
                 (settings["renewalCost"] + iterations, 1) if renew else (spent + iterations, steps_since + 1)
             )
             renew = iterations > spent / steps_since + 0.5
-            step = min(1.25 * step, settings["timeStep"], settings["travel"] * rows[-1][1] / abs(rows[-1][2]))
+            # Plummet's own control of the steps.
+            step *= np.clip((tolerance / error) ** (0.5 / (order + 1)), 0.6, (2, 2, 1.5, 1.25, 1.12)[order - 1])
+            clearance = min(gap, self.tank.height - gap - 2 * radius)
+            distance = clearance / (1 + clearance / (clearance + radius / 2))
+            step = min(step, settings["travel"] * min(distance / abs(velocity), np.sqrt(distance / abs(self.acceleration))))
         return {"dof": self.space.ndof, "rows": rows}
 
 

@@ -5,7 +5,7 @@ import resource
 import sys
 import time
 
-from ngsolve import SetNumThreads, TaskManager
+from ngsolve import SetNumThreads
 from pyngcore import Flags
 
 
@@ -25,9 +25,8 @@ def factors(matrix, free, ordering):
 
 
 def main(solver):
-    """The time is that of setting up and solving, less that of compiling the forms, in the fastest of the solves."""
+    """The time is that of setting up and solving, less that of compiling the forms, in the fastest of a few tries."""
     request = json.load(sys.stdin)
-    settings = request["settings"]
     results, compiling = [], 0
 
     def compile_form(form):
@@ -37,14 +36,15 @@ def main(solver):
         compiling += time.perf_counter() - began
         return compiled
 
-    SetNumThreads(settings["threads"])
-    with TaskManager():
-        for _ in range(request["solves"]):
+    SetNumThreads(1)
+    for settings in request["runs"]:
+        tries = []
+        while not tries or (request["repeat"] and len(tries) < 5 and sum(each["seconds"] for each in tries) < 1):
             began, compiling = time.perf_counter(), 0
             result = solver(request["case"], settings, compile_form).run()
-            results.append({"seconds": time.perf_counter() - began - compiling, "peakBytes": peak_bytes(), **result})
-    warm = min(results, key=lambda result: result["seconds"])
-    print(json.dumps(warm | {"coldSeconds": results[0]["seconds"], "peakBytes": results[0]["peakBytes"]}))
+            tries.append({"seconds": time.perf_counter() - began - compiling, "peakBytes": peak_bytes(), **result})
+        results.append(min(tries, key=lambda each: each["seconds"]))
+    print(json.dumps(results))
 
 
 def peak_bytes():

@@ -1,0 +1,32 @@
+import { packagePath } from '#kernel/package.js';
+import { timeCommand, type Measurement } from './processes.js';
+import { median, megabytes, ratioWithSpread, rounded, table } from './report.js';
+
+const short = '--set release.gap=0.04 --set tank.height=0.08';
+const commands = [
+  'rubber22',
+  'ptfe6',
+  'moving-sphere',
+  'ptfe6 --until rebound --resolution draft',
+  `rubber22 --method cutfem ${short}`,
+  `rubber22 --method fsi --resolution draft ${short}`,
+  'rubber22 --method ale3d --resolution draft',
+];
+
+/** Whole commands, in this checkout and in another that has been built. */
+export function compareWithRelease(rounds: number, other: string | undefined): string {
+  if (!other) throw new Error('The part release needs --against, a built checkout of the release.');
+  const rows = commands.map((command) => {
+    const pairs = Array.from({ length: rounds }, () =>
+      [other, packagePath()].map((root) => timeCommand(root, ['solve', ...command.split(' ')])),
+    );
+    const series = (side: number, key: keyof Measurement): number[] => pairs.map((pair) => pair[side][key]);
+    return {
+      '`plummet solve`': `\`${command.replace(short, '…')}\``,
+      'time [s]': rounded(median(series(1, 'seconds'))),
+      'times as fast': ratioWithSpread(series(0, 'seconds'), series(1, 'seconds')),
+      'peak [MB], then and now': [0, 1].map((side) => megabytes(median(series(side, 'peakBytes')))).join(', '),
+    };
+  });
+  return `${table(rows)}\n\n… stands for \`${short}\`.`;
+}
