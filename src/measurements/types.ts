@@ -54,8 +54,8 @@ export interface Measurement extends Displayable {
   toString(): string;
 }
 
-/** A measured fall, or its t* and v* alone. */
-export type Measured = Measurement | Pick<Quantities, 'tStar' | 'vStar'>;
+/** A measured fall, its t* and v* alone, or the height of its bounce. */
+export type Measured = Measurement | Pick<Quantities, 'tStar' | 'vStar'> | Pick<Quantities, 'dJump'>;
 
 export interface FitOptions extends Controls {
   /** Dotted keys of the case; `fluid.viscosity` by default. Of a vector, `release.velocity` is the vertical part. */
@@ -74,7 +74,7 @@ export interface Fit extends Figure {
   /** From −1 to 1, for each pair of keys. */
   readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly warnings: readonly Warning[];
-  /** The root-mean-square residual: in metres for a fall, relative for t* and v*. */
+  /** The root-mean-square residual: in metres for a fall, relative for quantities. */
   readonly misfit: number;
   /** The rows that were fitted: `record`, `time`, `gap`, `fitted` and `residual`. */
   readonly residuals: Table;

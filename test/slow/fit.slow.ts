@@ -136,3 +136,11 @@ test('one creeping fall cannot tell the viscosity from the density', async () =>
   expect(result.correlations['fluid.viscosity']['ball.density']).toBeGreaterThan(0.999);
   expect(result.uncertainties['fluid.viscosity']).toBeGreaterThan(0.3);
 });
+
+test('the height of a bounce gives the dry restitution', slowly, async () => {
+  const drop = cases.ptfe6.with({ tank: { radius: 0.02, height: 0.04 }, release: { gap: 0.015 } });
+  const options = { resolution: 'draft' };
+  const { quantities } = await solve(drop.with({ ball: { restitution: 0.6 } }), { ...options, until: 'rebound' });
+  const { values } = await fit({ dJump: quantities.dJump }, drop, { ...options, vary: 'ball.restitution' });
+  expect(values['ball.restitution']).toBeCloseTo(0.6, 2);
+});

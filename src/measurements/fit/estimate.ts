@@ -61,7 +61,7 @@ export async function estimate(task: Task, solver: Solver): Promise<Estimate> {
       return residuals?.every(Number.isFinite) ? residuals : undefined;
     };
 
-  const counts = targets.map(({ rows }) => rows.length || 2);
+  const counts = targets.map(({ count }) => count);
   const blur = Math.hypot(...targets.map(({ size }, record) => weights[record] * BLUR * size * counts[record] ** 0.5));
   const space = { limits: unknowns.map(({ limits }) => limits), blur };
   const minimum = await settle(model(resolution), model('draft'), await locate(model('draft'), space), space);

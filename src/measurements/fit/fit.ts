@@ -69,7 +69,7 @@ async function search(
   const found = records.map((record, at) => targetOf(record, setups[at], withBounce));
   const targets = distinctLabels(found.map(({ label }) => label)).map((label, at) => ({ ...found[at], label }));
   if (new Set(records.map(isMeasurement)).size > 1)
-    throw new InputError('Fit either to measurements or to values of t* and v*, not to both at once.');
+    throw new InputError('Fit either to measurements or to quantities such as t* and v*, not to both at once.');
   const asked: Task = { setups, targets, unknowns, resolution };
   const entering = [...targets.keys()].filter((record) => targets[record].entrySpeed !== undefined);
   const task = withEntrySpeeds(asked, entering);

@@ -18,9 +18,11 @@ const MOST_ROWS = 5000;
 /** What a fit aims at in one record. */
 export interface Target {
   label: string;
-  /** The measured rows, one for each residual; none for t* and v*. */
+  /** The measured rows, one for each residual; none for quantities. */
   rows: Point[];
-  /** Model less measurement: in metres for rows, and relative for t* and v*. */
+  /** How many residuals there are. */
+  count: number;
+  /** Model less measurement: in metres for rows, and relative for quantities. */
   residuals(run: Run): number[];
   /** How many numbers besides the keys are fitted to the residuals. */
   shifts: number;
@@ -40,26 +42,33 @@ export function isMeasurement(measured: Measured): measured is Measurement {
 }
 
 export function targetOf(measured: Measured, setup: FallCase, withBounce: boolean): Target {
-  return isMeasurement(measured) ? recordTarget(measured, setup, withBounce) : quantitiesTarget(measured, setup);
+  if (isMeasurement(measured)) return recordTarget(measured, setup, withBounce);
+  const isHeight = Object(measured).dJump !== undefined && (withBounce || !('tStar' in measured));
+  return isHeight ? heightTarget(measured) : fallTarget(measured, setup);
 }
 
-const quantitiesSchema = z.object({
+const withoutRows = { rows: [], shifts: 0, noise: 0, size: 1, showsRelease: false };
+
+function heightTarget(measured: unknown): Target {
+  const { dJump } = validate(z.object({ dJump: z.number().positive().meta({ unit: 'm' }) }), measured);
+  const residuals = ({ quantities }: Run): number[] => [(quantities.dJump ?? 0) / dJump - 1];
+  return { ...withoutRows, label: 'dJump', count: 1, residuals, showsBounce: true };
+}
+
+const fallSchema = z.object({
   tStar: z.number().positive().meta({ unit: 's' }),
   vStar: z.number().negative().meta({ unit: 'm/s' }),
 });
 
-function quantitiesTarget(measured: unknown, { ball, release }: FallCase): Target {
-  const { tStar, vStar } = validate(quantitiesSchema, measured);
+function fallTarget(measured: unknown, { ball, release }: FallCase): Target {
+  const { tStar, vStar } = validate(fallSchema, measured);
   if (release.gap <= 3 * ball.radius)
     throw new InputError('A fit to t* and v* needs a release.gap of more than three times ball.radius.');
   return {
+    ...withoutRows,
     label: 't* and v*',
-    rows: [],
+    count: 2,
     residuals: ({ quantities }) => [Math.log(quantities.tStar! / tStar), Math.log(quantities.vStar! / vStar)],
-    shifts: 0,
-    noise: 0,
-    size: 1,
-    showsRelease: false,
     showsBounce: false,
   };
 }
@@ -86,6 +95,7 @@ function recordTarget({ label, noise, trajectory }: Measurement, setup: FallCase
   return {
     label,
     rows,
+    count: rows.length,
     residuals: (run) => [...fallResiduals(run, fall), ...riseResiduals(run, rise, contact)],
     shifts: [fall, rise].filter(({ length }) => length > 0).length,
     noise,
