@@ -5,7 +5,7 @@ import type { FallCase } from '#src/cases/case.js';
 import { plot, solve } from 'plummet';
 import { timeCommand } from './processes.js';
 import { geometricMean, median, ratioWithSpread, rounded, table } from './report.js';
-import { solveAllWithPeer, solveAllWithPlummet } from './side-by-side.js';
+import { solveAllWithPeer, solveAllWithPlummet, type PeerResult } from './side-by-side.js';
 import { falls, peerSettingsFor, REFERENCE_TOLERANCE, settingsFor, tolerances } from './workload.js';
 
 const ERRORS = [1e-3, 1e-4, 1e-5];
@@ -42,7 +42,7 @@ function measure(setup: FallCase, reference: Quantities, levels: [number, number
     setup,
     forPeer.map((tolerance) => peerSettingsFor(setup, tolerance)),
   );
-  const samplesOf = (rows: number[][]): Parameters<typeof quantitiesOf>[1] =>
+  const samplesOf = (rows: PeerResult['rows']): Parameters<typeof quantitiesOf>[1] =>
     rows.map(([time, gap, velocity]) => ({ time, gap, velocity, force: 0 }));
   return [
     ours.map(({ seconds, quantities }) => ({ seconds, error: errorOf(quantities) })),

@@ -38,8 +38,13 @@ const sweepEight =
 const sweepSixteen =
   'sweep rubber22 --method ale3d --resolution draft --no-cache --until 1 --vary release.offset=[[0.0005,0],[0.001,0],[0,0.0015],[0,0.002]] --vary release.spin=[[0.1,0,0],[0,0.1,0],[0,0,0.1],[0.1,0.1,0.1]]';
 
+const fineFall = 'solve rubber22 --resolution fine';
+
 const uses: Record<string, (cores: number) => number> = {
-  'threads in one `standard` solve': (cores) => secondsFor(solveOne, { PLUMMET_THREADS: String(cores) }),
+  'threads in a `fine` fall of `ale`': (cores) => secondsFor(fineFall, { PLUMMET_THREADS: String(cores) }),
+  'threads in its `fine` bounce': (cores) =>
+    secondsFor(`${fineFall} --until rebound --set release.gap=0.04`, { PLUMMET_THREADS: String(cores) }),
+  'threads in a `standard` fall of `ale3d`': (cores) => secondsFor(solveOne, { PLUMMET_THREADS: String(cores) }),
   'workers in a sweep of eight `draft` solves': (cores) => secondsFor(`${sweepEight} --workers ${cores}`),
   'workers in an ensemble of sixteen': (cores) => secondsFor(`${sweepSixteen} --workers ${cores}`),
 };

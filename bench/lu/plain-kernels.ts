@@ -78,7 +78,7 @@ class PlainKernels implements FrontKernels {
     }
   }
 
-  solve(records: number, count: number, vector: number): void {
+  sweep(records: number, count: number, vector: number, back: boolean): void {
     const x = this.doubles.subarray(vector / 8);
     const fronts = Array.from(this.integers.subarray(records / 4, records / 4 + count), (record) => this.read(record));
     const rowTimesX = (row: number, unknowns: Int32Array): number => {
@@ -86,12 +86,12 @@ class PlainKernels implements FrontKernels {
       for (let j = 0; j < unknowns.length; j++) sum += this.doubles[row + j] * x[unknowns[j]];
       return sum;
     };
-    for (const { pivots, unknowns, forward } of fronts) {
+    for (const { pivots, unknowns, forward } of back ? [] : fronts) {
       const own = unknowns.subarray(0, pivots);
       Array.from(own, (_, i) => rowTimesX(forward + i * pivots, own)).forEach((value, i) => (x[own[i]] = value));
       for (let i = pivots; i < unknowns.length; i++) x[unknowns[i]] -= rowTimesX(forward + i * pivots, own);
     }
-    for (const { pivots, unknowns, backward } of fronts.reverse()) {
+    for (const { pivots, unknowns, backward } of back ? fronts.reverse() : []) {
       const boundary = unknowns.subarray(pivots);
       for (let i = 0; i < pivots; i++) x[unknowns[i]] -= rowTimesX(backward + i * boundary.length, boundary);
     }

@@ -1,10 +1,10 @@
-// Loading some three hundred modules would take as long as a fall does. So the command `solve` and the solving worker
+// Loading some three hundred modules would take as long as a fall does. So the command `solve` and the solving threads
 // are bundled, each over its own file in dist.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 
-const ENTRIES = ['cli/commands/solve.ts', 'src/runs/workers/worker.ts'];
+const ENTRIES = ['cli/commands/solve.ts', 'src/runs/workers/worker.ts', 'src/runs/workers/helper.ts'];
 
 export function bundleQuickStarts() {
   return Promise.all(ENTRIES.map(bundle));

@@ -7,9 +7,11 @@ import { kernelsOn, type FrontKernels } from './wasm/kernels.js';
 
 export type { ElementMatrix, ElementPattern };
 
+export type Precision = 'single' | 'double';
+
 export interface SparseLUOptions {
   /** Single precision is twice as fast in half the memory, and serves as a preconditioner. The default is double. */
-  precision?: 'single' | 'double';
+  precision?: Precision;
 }
 
 export interface FactorCost {
@@ -26,6 +28,7 @@ export interface FactorCost {
  * vanishes is perturbed, so a singular matrix gives a finite solution.
  */
 export class SparseLU {
+  readonly precision: Precision;
   private readonly tree: AssemblyTree;
   private readonly storage: FactorStorage;
   private kernels: FrontKernels;
@@ -37,6 +40,7 @@ export class SparseLU {
     { precision = 'double' }: SparseLUOptions = {},
   ) {
     checkPattern(pattern);
+    this.precision = precision;
     this.tree = new AssemblyTree(pattern);
     this.storage = new FactorStorage(pattern, this.tree.fronts, precision === 'single' ? 4 : 8);
     this.storage.plan(this.tree.fronts);
@@ -86,11 +90,35 @@ export class SparseLU {
     if (rhs.length !== unknowns || out.length !== unknowns) {
       throw new RangeError(`Vectors of ${rhs.length} and ${out.length} entries do not fit ${unknowns} unknowns.`);
     }
-    const { heap, vector, recordTable } = this.storage;
-    const x = new Float64Array(heap.memory.buffer, vector, unknowns);
+    const x = this.vector;
     x.set(rhs);
-    this.kernels.solve(recordTable, this.tree.fronts.length, vector);
+    this.forward();
+    this.backward();
     out.set(x);
+  }
+
+  /** What the two sweeps of a solve work on. Between them the caller solves for any kept unknowns. */
+  get vector(): Float64Array {
+    return new Float64Array(this.storage.heap.memory.buffer, this.storage.vector, this.pattern.unknowns);
+  }
+
+  forward(): void {
+    this.kernels.sweep(this.storage.recordTable, this.tree.fronts.length, this.storage.vector, false);
+  }
+
+  backward(): void {
+    this.kernels.sweep(this.storage.recordTable, this.tree.fronts.length, this.storage.vector, true);
+  }
+
+  /** Overwrites `out` with the Schur complement on the kept unknowns, row after row. */
+  complement(out: Float64Array): void {
+    const { root } = this.tree;
+    const kept = this.pattern.kept!;
+    const places = root.unknowns.slice(root.pivots).map((unknown) => kept.indexOf(unknown));
+    const [values, stride] = this.storage.complementOf(root);
+    out.fill(0);
+    for (let i = 0; i < places.length; i++)
+      for (let j = 0; j < places.length; j++) out[places[i] * kept.length + places[j]] = values[i * stride + j];
   }
 
   /** The benchmark puts plain JavaScript loops here. */

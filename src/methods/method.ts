@@ -68,7 +68,7 @@ export interface Simulation {
 
 /** Spare threads, where the host has any. They last as long as the solve, and change none of its results. */
 export interface Helpers {
-  start(job: unknown): void;
+  start(job: unknown, most?: number): void;
 }
 
 /** A resolution, and the settings given on top of it. */

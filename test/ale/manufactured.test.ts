@@ -12,7 +12,7 @@ function steadyErrors(settings) {
     equations.evaluate();
     if (iteration % 2 === 0) equations.factor();
     unknowns.restrict(equations.residual, residual);
-    equations.lu.solve(residual, update);
+    equations.solve(residual, update);
     update.forEach((change, i) => (x[i] -= change));
     unknowns.expand(x, domain.inputs.unknown);
   }
@@ -103,7 +103,7 @@ test.each([
   equations.factor();
   residualAt(1e-6, ahead);
   residualAt(-1e-6, behind);
-  equations.lu.solve(
+  equations.solve(
     ahead.map((value, i) => (value - behind[i]) / 2e-6),
     recovered,
   );

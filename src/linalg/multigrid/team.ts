@@ -1,3 +1,5 @@
+import { waitWhile } from '../partner.js';
+
 /** Work on the items from `first` up to `last`, which no other item depends on. */
 export type Task = (first: number, last: number, ...values: number[]) => void;
 
@@ -8,8 +10,6 @@ const [TICKETS, UNFINISHED, HELPERS, FAILED, TASK, ITEMS, PORTIONS, VALUES] = [0
 const SIGNALS = 48;
 const MOST_VALUES = 16;
 const MOST_PORTIONS = 24;
-/** Waking a thread takes longer than most gaps between tasks, so each watches for a moment before it sleeps. */
-const SPINS = 5000;
 
 /**
  * Shares loops among threads through shared memory. Each thread makes a Team on the same bytes, and defines the
@@ -42,7 +42,7 @@ export class Team {
   /** A helper's whole life. */
   serve(): never {
     for (;;) {
-      this.waitWhile(TICKETS, 0);
+      waitWhile(this.signals, TICKETS, 0);
       this.takePortions();
     }
   }
@@ -56,7 +56,7 @@ export class Team {
     Atomics.store(signals, TICKETS, portions);
     Atomics.notify(signals, TICKETS);
     this.takePortions();
-    for (let left; (left = Atomics.load(signals, UNFINISHED)) > 0;) this.waitWhile(UNFINISHED, left);
+    for (let left; (left = Atomics.load(signals, UNFINISHED)) > 0;) waitWhile(signals, UNFINISHED, left);
     if (Atomics.load(signals, FAILED)) throw new Error('A helper thread failed');
   }
 
@@ -75,10 +75,5 @@ export class Team {
         if (Atomics.sub(signals, UNFINISHED, 1) === 1) Atomics.notify(signals, UNFINISHED);
       }
     }
-  }
-
-  private waitWhile(signal: number, value: number): void {
-    for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(this.signals, signal) !== value) return;
-    Atomics.wait(this.signals, signal, value);
   }
 }

@@ -42,6 +42,7 @@ export class Analysis {
     const sinking = this.met.subarray(0, this.count).filter((unknown) => !this.fronts[this.owners[unknown]].stale);
     for (const unknown of sinking) lowestHolder(this.fronts[this.owners[unknown]], unknown).invalidate();
     if (sinking.length > 0) this.findOwners();
+    for (const unknown of this.pattern.kept ?? []) this.owners[unknown] = this.fronts.length;
     const pivotCounts = this.rank();
     for (const front of this.fronts) {
       if (!front.stale) continue;
@@ -77,10 +78,10 @@ export class Analysis {
     }
   }
 
-  /** A stable counting sort by owner. Returns each front's number of pivots. */
+  /** A stable counting sort by owner, where the outside is the last. Returns each front's number of pivots. */
   private rank(): Int32Array {
     const { owners, met, count, ranks, ranked, listedBy } = this;
-    const pivotCounts = new Int32Array(this.fronts.length);
+    const pivotCounts = new Int32Array(this.fronts.length + 1);
     for (let i = 0; i < count; i++) pivotCounts[owners[met[i]]]++;
     const next = new Int32Array(pivotCounts.length);
     for (let front = 1; front < next.length; front++) next[front] = next[front - 1] + pivotCounts[front - 1];

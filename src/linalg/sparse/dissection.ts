@@ -41,6 +41,16 @@ export function dissect(pattern: ElementPattern): Part {
   return split(0, count);
 }
 
+/** Two nearly equal sets of elements that share few unknowns. */
+export function halve(pattern: ElementPattern): Int32Array[] {
+  const sweep = new Sweep(hypergraphOf(pattern));
+  const { order, position } = directions(pattern.dimension)
+    .map((direction) => sortAlong(pattern, direction))
+    .map((order) => ({ order, ...sweep.bestCut(order, 0, order.length, 0.475) }))
+    .reduce((best, cut) => (cut.score < best.score ? cut : best));
+  return [order.slice(0, position).sort(), order.slice(position).sort()];
+}
+
 /** The axes, and the diagonals of each coordinate plane. */
 function directions(dimension: number): number[][] {
   const axes = Array.from({ length: dimension }, (_, i) => Array.from({ length: dimension }, (_, j) => +(i === j)));

@@ -8,6 +8,22 @@ export interface ElementPattern {
   dimension: number;
   /** `dimension` coordinates for each element. They guide the dissection, and so affect only the speed. */
   centres: Float64Array;
+  /** Unknowns that are shared with the outside, and so not eliminated. The indices cannot then be edited. */
+  kept?: Int32Array;
+}
+
+/** That of some of the elements. */
+export function patternOf(whole: ElementPattern, elements: Int32Array): ElementPattern {
+  const { unknowns, dimension } = whole;
+  const offsets = new Int32Array(elements.length + 1);
+  elements.forEach((e, i) => (offsets[i + 1] = offsets[i] + whole.offsets[e + 1] - whole.offsets[e]));
+  const indices = new Int32Array(offsets[elements.length]);
+  const centres = new Float64Array(dimension * elements.length);
+  elements.forEach((e, i) => {
+    indices.set(whole.indices.subarray(whole.offsets[e], whole.offsets[e + 1]), offsets[i]);
+    centres.set(whole.centres.subarray(dimension * e, dimension * (e + 1)), dimension * i);
+  });
+  return { unknowns, offsets, indices, dimension, centres };
 }
 
 /** Overwrites `out` with the element's n×n row-major matrix. */

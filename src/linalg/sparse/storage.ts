@@ -98,6 +98,13 @@ export class FactorStorage {
     return this.records[front.index].address;
   }
 
+  /** The Schur complement of the front last factorised, and the length of its rows. */
+  complementOf(front: Front): [Float32Array | Float64Array, number] {
+    const Scalars = this.scalarBytes === 4 ? Float32Array : Float64Array;
+    const stride = padded(front.boundary);
+    return [new Scalars(this.heap.memory.buffer, this.complements[front.index], stride ** 2), stride];
+  }
+
   /** Makes room to factorise these fronts in this order, and writes their unknowns into their records. */
   plan(schedule: Front[]): void {
     this.placeFactors(schedule);

@@ -7,12 +7,9 @@ export interface Cut {
   score: number;
 }
 
-/** Each side keeps at least this share of the elements, which bounds the depth of the tree. */
-const SMALLEST_SHARE = 0.2;
-
 /** The ratio-cut score of a separator that leaves `share` of the elements on one side. */
-export function cutScore(separator: number, share: number): number {
-  return Math.min(share, 1 - share) < SMALLEST_SHARE ? Infinity : (separator + 1) / (share * (1 - share));
+function cutScore(separator: number, share: number, least: number): number {
+  return Math.min(share, 1 - share) < least ? Infinity : (separator + 1) / (share * (1 - share));
 }
 
 /** Measures the separator at every position of an ordering at once. */
@@ -29,13 +26,14 @@ export class Sweep {
     this.change = new Int32Array(graph.offsets.length);
   }
 
-  bestCut(order: Int32Array, start: number, end: number): Cut {
+  /** Each side keeps at least the share `least` of the elements, which bounds the depth of the tree. */
+  bestCut(order: Int32Array, start: number, end: number, least = 0.2): Cut {
     const count = end - start;
     this.tally(order, start, count);
     const best = { position: count >> 1, score: Infinity };
     for (let position = 1, separator = 0; position < count; position++) {
       separator += this.change[position - 1];
-      const score = cutScore(separator, position / count);
+      const score = cutScore(separator, position / count, least);
       if (score < best.score) {
         best.score = score;
         best.position = position;

@@ -31,8 +31,8 @@ export interface FrontKernels {
   eliminateFront(): number;
   /** Stores the factors in the record, and the Schur complement apart. */
   saveFront(record: number, complement: number): void;
-  /** Solves in place, through the `count` records whose addresses are listed at `records`. */
-  solve(records: number, count: number, x: number): void;
+  /** Substitutes in place, forward or back, through the `count` records whose addresses are listed at `records`. */
+  sweep(records: number, count: number, x: number, back: boolean): void;
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -1,10 +1,11 @@
 import type { Case } from '../../cases/case.js';
+import { Halves } from '../../fem/halves.js';
 import { Integrator } from '../../fem/integrator.js';
 import { Probe } from '../../fem/probe.js';
 import { cellCentres, localEntries } from '../../fem/space.js';
 import type { Unknowns } from '../../fem/unknowns.js';
 import { combine, type Form } from '../../formulas/form.js';
-import { SparseLU, type ElementPattern } from '../../linalg/sparse-lu.js';
+import { SparseLU, type ElementMatrix, type ElementPattern, type Precision } from '../../linalg/sparse-lu.js';
 import { flowEnergies } from '../../physics/flow.js';
 import { FluidModel } from '../../physics/fluid-model.js';
 import { localProjection } from '../../physics/stabilisation.js';
@@ -15,9 +16,16 @@ import { FreeSurface } from './free-surface.js';
 interface Options {
   /** That of the ball's velocity, unless it is prescribed. */
   ballUnknown?: number;
-  precision: 'single' | 'double';
+  precision: Precision;
   gradDiv?: number;
   source?: Form;
+  /** Cuts the cells in two, so that a second thread can help. */
+  halved?: boolean;
+}
+
+export function flowIntegrator(domain: Domain, { equations, parameters }: FluidModel, source?: Form): Integrator {
+  const form = combine(equations, domain.element.fluctuation && localProjection, source);
+  return new Integrator(domain.discretisation, form, parameters);
 }
 
 /** The discrete flow equations on a domain: their residual, and a factorised Jacobian. */
@@ -26,26 +34,27 @@ export class FlowEquations {
   readonly surface?: FreeSurface;
   /** One row per entry of the state, prescribed ones too. */
   readonly residual: Float64Array;
-  lu: SparseLU;
-  private precision: Options['precision'];
+  readonly halves?: Halves;
+  private lu?: SparseLU;
+  private precision: Precision;
   private readonly integrator: Integrator;
   private probe?: Probe<'fluidEnergy' | 'dissipation'>;
-  private readonly entries: Int32Array;
+  private readonly pattern: ElementPattern;
 
   constructor(
     private readonly domain: Domain,
     setup: Case,
     readonly unknowns: Unknowns,
-    { ballUnknown = -1, precision, gradDiv, source }: Options,
+    { ballUnknown = -1, precision, gradDiv, source, halved }: Options,
   ) {
-    const { equations, parameters } = (this.fluid = new FluidModel(setup, { gradDiv }));
-    const form = combine(equations, domain.element.fluctuation && localProjection, source);
-    this.integrator = new Integrator(domain.discretisation, form, parameters);
+    const { parameters } = (this.fluid = new FluidModel(setup, { gradDiv }));
+    this.integrator = flowIntegrator(domain, this.fluid, source);
     if (setup.tank.lid === 'surface') this.surface = new FreeSurface(domain, parameters);
     this.residual = new Float64Array(domain.inputs.unknown.length);
-    this.entries = localEntries(domain.fields, domain.cells).entries;
-    this.lu = new SparseLU(this.pattern(ballUnknown), { precision });
+    this.pattern = this.patternWith(ballUnknown);
     this.precision = precision;
+    if (halved && !this.surface)
+      this.halves = new Halves(this.integrator, domain.inputs, parameters, this.pattern, domain.cells.length);
   }
 
   begin(step: Step, length: number): void {
@@ -69,7 +78,8 @@ export class FlowEquations {
 
   evaluate(): void {
     const { inputs, cells } = this.domain;
-    this.integrator.addResidual(inputs, cells, this.residual.fill(0));
+    if (this.halves) this.halves.residual(this.residual);
+    else this.integrator.addResidual(inputs, cells, this.residual.fill(0));
     this.surface?.integrator.addResidual(inputs, this.surface.cells, this.residual);
   }
 
@@ -81,9 +91,9 @@ export class FlowEquations {
 
   /** `ballStiffness` is the derivative of the ball's own equation by its velocity. */
   factor(ballStiffness = 0): void {
-    const { integrator, surface } = this;
+    const { integrator, surface, precision } = this;
     const { inputs, cells } = this.domain;
-    this.lu.factor((cell, out) => {
+    const matrix: ElementMatrix = (cell, out) => {
       if (cell === cells.length) return void (out[0] = ballStiffness);
       integrator.matrix(inputs, cell, out);
       if (surface?.cells.includes(cell)) {
@@ -91,13 +101,20 @@ export class FlowEquations {
         surface.integrator.matrix(inputs, cell, out);
         bulk.forEach((value, i) => (out[i] += value));
       }
-    });
+    };
+    if (this.halves) return this.halves.factor(precision, matrix);
+    if (this.lu?.precision !== precision) this.lu = new SparseLU(this.pattern, { precision });
+    this.lu.factor(matrix);
+  }
+
+  solve(rhs: Float64Array, out: Float64Array): void {
+    (this.halves ?? this.lu!).solve(rhs, out);
   }
 
   /** After a failed solve: takes double precision from now on, in case single was too little. False if it has that. */
   raisePrecision(): boolean {
     if (this.precision === 'double') return false;
-    this.lu = new SparseLU(this.lu.pattern, { precision: (this.precision = 'double') });
+    this.precision = 'double';
     return true;
   }
 
@@ -107,10 +124,11 @@ export class FlowEquations {
   }
 
   /** One element per cell, and a last one for the ball's own equation. */
-  private pattern(ballUnknown: number): ElementPattern {
+  private patternWith(ballUnknown: number): ElementPattern {
     const { cells, inputs, velocitySpace } = this.domain;
-    const indices = new Int32Array(this.entries.length + 1).fill(ballUnknown);
-    this.entries.forEach((entry, i) => (indices[i] = this.unknowns.of[entry]));
+    const { entries } = localEntries(this.domain.fields, cells);
+    const indices = new Int32Array(entries.length + 1).fill(ballUnknown);
+    entries.forEach((entry, i) => (indices[i] = this.unknowns.of[entry]));
     const offsets = Int32Array.from({ length: cells.length + 2 }, (_, cell) =>
       Math.min(cell * this.integrator.localSize, indices.length),
     );

@@ -9,7 +9,7 @@ import { ModalFall } from './modes/free-fall.js';
 import { refineAle } from './refine.js';
 import { aleSettings, schema, type AleSettings } from './settings.js';
 import { SteadyFlow } from './steady.js';
-import { UnsteadyFlow } from './unsteady.js';
+import { assistFlow, UnsteadyFlow, type HelperJob } from './unsteady.js';
 import { aleWarnings } from './warnings.js';
 
 /** Navier–Stokes on a half-plane's mesh that moves with a rigid ball: axisymmetric, or in azimuthal Fourier modes. */
@@ -55,12 +55,14 @@ export const ale: Method<AleSettings> = {
     return { dof: all, bytes: 5e7 + 400 * all + (modes + 2) * factors };
   },
 
-  create(problem) {
+  create(problem, helpers) {
     const layout = layoutOf(problem);
     const setup = problem.case;
     if (setup.kind === 'fall' && problem.settings.modes > 0) return new ModalFall(setup, problem, layout);
     return setup.kind === 'stationary'
       ? new SteadyFlow(setup, problem.settings, layout)
-      : new UnsteadyFlow(setup, problem, layout);
+      : new UnsteadyFlow(setup, problem, layout, helpers);
   },
+
+  assist: (job) => assistFlow(job as HelperJob),
 };

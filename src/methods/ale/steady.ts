@@ -52,7 +52,7 @@ export class SteadyFlow implements Simulation {
           unknowns.restrict(equations.residual, out);
         },
         linearise: () => equations.factor(),
-        precondition: (residual, out) => equations.lu.solve(residual, out),
+        precondition: (residual, out) => equations.solve(residual, out),
       },
       { weights, tolerance: Math.min(settings.newtonTolerance, 1e-10), renewalCost: 20, mostRenewals: 6 },
     );

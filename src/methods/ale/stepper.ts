@@ -37,7 +37,7 @@ export class FlowStepper implements Stepper {
           unknowns.restrict(equations.residual, out);
         },
         linearise: () => equations.factor(motion.stiffness(this.step)),
-        precondition: (residual, out) => equations.lu.solve(residual, out),
+        precondition: (residual, out) => equations.solve(residual, out),
       },
       this.options,
     );

@@ -1,22 +1,40 @@
 import type { FallCase, MovingCase } from '../../cases/case.js';
 import { initialCentre, speedScale, startTimeOf } from '../../cases/scales.js';
+import { serveHalf, type HalfJob } from '../../fem/halves.js';
 import { Unknowns } from '../../fem/unknowns.js';
 import type { Layout } from '../../mesh/skeleton.js';
+import { FluidModel } from '../../physics/fluid-model.js';
 import { ErrorControlledLoop, type StepLimits } from '../../stepping/error-control.js';
 import type { FieldFrame } from '../frame.js';
-import type { Problem, Sample, Simulation } from '../method.js';
+import type { Helpers, Problem, Sample, Simulation } from '../method.js';
 import { Cushion } from './cushion.js';
 import { Domain } from './domain.js';
 import { Driven } from './driven.js';
 import { elementOf } from './elements.js';
 import { Falling } from './falling.js';
-import { FlowEquations } from './flow-equations.js';
+import { FlowEquations, flowIntegrator } from './flow-equations.js';
 import { frameMaker } from './frames.js';
 import { waveStep } from './free-surface.js';
-import { mayTouchFloor } from './layout.js';
+import { layoutOf, mayTouchFloor } from './layout.js';
 import { slots, type Motion } from './motion.js';
 import type { AleSettings } from './settings.js';
 import { FlowStepper } from './stepper.js';
+
+/** With fewer unknowns a fall is over before a second thread is of use. */
+const HALVED_FROM = 12_000;
+
+export interface HelperJob {
+  problem: Problem<AleSettings>;
+  gap: number;
+  gradDiv: number;
+  half: HalfJob;
+}
+
+export function assistFlow({ problem, gap, gradDiv, half }: HelperJob): void {
+  const domain = new Domain(layoutOf(problem), elementOf(problem.settings), gap, 0);
+  const fluid = new FluidModel(problem.case, { gradDiv });
+  serveHalf(half, flowIntegrator(domain, fluid), fluid.parameters);
+}
 
 /** A moving ball in a tank, with no slip on floor, wall and ball. */
 export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
@@ -31,6 +49,7 @@ export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
     private readonly setup: FallCase | MovingCase,
     problem: Problem<AleSettings>,
     layout: Layout,
+    helpers?: Helpers,
   ) {
     const speed = speedScale(setup);
     const startTime =
@@ -40,14 +59,19 @@ export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
     const cushion = setup.kind === 'fall' && mayTouchFloor(problem) ? new Cushion(setup, settings) : undefined;
     const height = initialCentre(setup) - setup.ball.radius;
     const scalars = slots.end + (cushion?.film.rings.count ?? 0);
-    const domain = new Domain(layout, elementOf(settings), cushion?.meshGap(height)[0] ?? height, scalars);
+    const gap = cushion?.meshGap(height)[0] ?? height;
+    const domain = new Domain(layout, elementOf(settings), gap, scalars);
     const unknowns = unknownsOf(domain, setup);
     const velocityEntry = domain.flowSize + slots.rise;
+    const gradDiv = settings.gradDiv * setup.fluid.density * speed;
     const equations = (this.equations = new FlowEquations(domain, setup, unknowns, {
       ballUnknown: unknowns.of[velocityEntry],
-      gradDiv: settings.gradDiv * setup.fluid.density * speed,
+      gradDiv,
       precision: cushion ? 'double' : settings.precision,
+      // A page that is not isolated from others has no shared memory.
+      halved: unknowns.count >= HALVED_FROM && typeof SharedArrayBuffer === 'function',
     }));
+    if (equations.halves) helpers?.start({ problem, gap, gradDiv, half: equations.halves.job } satisfies HelperJob, 1);
     this.motion =
       setup.kind === 'fall'
         ? new Falling(

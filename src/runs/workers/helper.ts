@@ -1,7 +1,7 @@
 // A thread that shares in one solve's work, until the solve's worker ends it.
 import { workerData } from 'node:worker_threads';
 import type { MethodName } from '../../methods/registry.js';
-import type { Methods } from '../plan.js';
+import { methodsAt } from '../registries.js';
 
 export interface HelperData {
   registry: string;
@@ -10,5 +10,5 @@ export interface HelperData {
 }
 
 const { registry, method, job } = workerData as HelperData;
-const { methods } = (await import(registry)) as { methods: Methods };
+const methods = await methodsAt(registry);
 methods[method]?.assist?.(job);

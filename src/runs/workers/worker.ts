@@ -35,7 +35,7 @@ export default async function work(task: Task): Promise<void> {
   const methods = await methodsAt(task.registry);
   const send = (message: Message): void => task.port.postMessage(message);
   const helpers: Worker[] = [];
-  const start = (job: unknown): void => void helpers.push(...startHelpers(task, job));
+  const start = (job: unknown, most = Infinity): void => void helpers.push(...startHelpers(task, job, most));
   try {
     drive(methods[task.plan.method]!, task.plan, { ...hooksFor(task, send), helpers: { start } });
   } catch (error) {
@@ -70,9 +70,9 @@ function hooksFor({ slot, checkpointSeconds, stopFlag }: Task, send: (message: M
   };
 }
 
-function startHelpers({ registry, plan, threads }: Task, job: unknown): Worker[] {
+function startHelpers({ registry, plan, threads }: Task, job: unknown, most: number): Worker[] {
   const workerData: HelperData = { registry, method: plan.method, job };
   // The solve does without a helper that fails to start.
   const start = (): Worker => new Worker(new URL('./helper.js', import.meta.url), { workerData }).on('error', () => {});
-  return Array.from({ length: threads - 1 }, start);
+  return Array.from({ length: Math.min(most, threads - 1) }, start);
 }

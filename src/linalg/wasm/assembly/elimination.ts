@@ -4,7 +4,7 @@ import { subtractProduct } from './product';
 import { columnWeights, equilibrate, penaliseDetached, perturbation, rowNorms } from './scaling';
 import { VECTOR_BYTES, at, bytes, multiplyAdd, setAt } from './simd';
 
-export const NOT_FINITE = -1;
+const NOT_FINITE = -1;
 /** The diagonal stays the pivot while it is at least this share of the row's largest candidate. */
 const DIAGONAL_PREFERENCE = 0.25;
 

@@ -8,7 +8,7 @@ let matrix: usize = 0;
 export let work: usize = 0;
 
 export let pivots = 0;
-export let boundary = 0;
+let boundary = 0;
 /** The first row and column of the boundary block, and the padded order of the front. */
 export let split = 0;
 export let size = 0;

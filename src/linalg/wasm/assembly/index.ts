@@ -50,7 +50,7 @@ export function saveFront(record: usize, complement: usize): void {
   else save<f64>(record, complement);
 }
 
-export function solve(records: usize, count: i32, x: usize): void {
-  if (single) substitute<f32>(records, count, x);
-  else substitute<f64>(records, count, x);
+export function sweep(records: usize, count: i32, x: usize, back: bool): void {
+  if (single) substitute<f32>(records, count, x, back);
+  else substitute<f64>(records, count, x, back);
 }

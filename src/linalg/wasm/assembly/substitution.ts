@@ -50,7 +50,7 @@ function backward<T>(record: usize, x: usize): void {
 }
 
 /** `records` lists the address of each front's record, children before parents. */
-export function substitute<T>(records: usize, count: i32, x: usize): void {
-  for (let i = 0; i < count; i++) forward<T>(at<usize>(records, i), x);
-  for (let i = count - 1; i >= 0; i--) backward<T>(at<usize>(records, i), x);
+export function substitute<T>(records: usize, count: i32, x: usize, back: bool): void {
+  if (!back) for (let i = 0; i < count; i++) forward<T>(at<usize>(records, i), x);
+  else for (let i = count - 1; i >= 0; i--) backward<T>(at<usize>(records, i), x);
 }

@@ -1,0 +1,73 @@
+import { SparseLU, type ElementPattern, type Precision } from '../linalg/sparse-lu.js';
+import type { Inputs, Parameters } from './discretisation.js';
+import type { Integrator } from './integrator.js';
+
+export const tasks = { residual: 0, factorSingle: 1, factorDouble: 2, condense: 3, complete: 4 } as const;
+
+/** One side of a cut through the cells. Its vectors are in memory that threads share. */
+export interface Side {
+  cells: Int32Array;
+  /** Of those cells; it keeps the unknowns on the cut. */
+  pattern: ElementPattern;
+  inputs: Inputs;
+  /** In the order of their names. */
+  parameters: Float64Array;
+  residual: Float64Array;
+  /** On the cut: the Schur complement, and what the side adds to the right-hand side. */
+  complement: Float64Array;
+  condensed: Float64Array;
+  /** On all unknowns, and common to both sides: a right-hand side, which becomes the solution. */
+  vector: Float64Array;
+}
+
+/** The work on one side, in whichever thread does it. */
+export class Half {
+  private readonly kept: Int32Array;
+  private readonly inner: Int32Array;
+  private lu?: SparseLU;
+
+  constructor(
+    private readonly side: Side,
+    private readonly integrator: Integrator,
+    private readonly parameters: Parameters,
+  ) {
+    const { unknowns, indices, kept } = side.pattern;
+    const isInner = new Uint8Array(unknowns);
+    for (const unknown of indices) if (unknown >= 0) isInner[unknown] = 1;
+    for (const unknown of (this.kept = kept!)) isInner[unknown] = 0;
+    this.inner = Int32Array.from(isInner.keys()).filter((unknown) => isInner[unknown]);
+  }
+
+  perform(task: number): void {
+    const { side } = this;
+    if (task === tasks.condense) return this.condense();
+    if (task === tasks.complete) return this.complete();
+    Object.keys(this.parameters).forEach((name, i) => (this.parameters[name] = side.parameters[i]));
+    if (task === tasks.residual) this.integrator.addResidual(side.inputs, side.cells, side.residual.fill(0));
+    else this.factor(task === tasks.factorSingle ? 'single' : 'double');
+  }
+
+  private factor(precision: Precision): void {
+    const { inputs, cells, pattern, complement } = this.side;
+    if (this.lu?.precision !== precision) this.lu = new SparseLU(pattern, { precision });
+    this.lu.factor((element, out) => this.integrator.matrix(inputs, cells[element], out));
+    this.lu.complement(complement);
+  }
+
+  private condense(): void {
+    const { kept, lu, side } = this;
+    const x = lu!.vector;
+    x.set(side.vector);
+    for (let i = 0; i < kept.length; i++) x[kept[i]] = 0;
+    lu!.forward();
+    for (let i = 0; i < kept.length; i++) side.condensed[i] = x[kept[i]];
+  }
+
+  private complete(): void {
+    const { kept, inner, lu } = this;
+    const [x, { vector }] = [lu!.vector, this.side];
+    for (let i = 0; i < kept.length; i++) x[kept[i]] = vector[kept[i]];
+    lu!.backward();
+    for (let i = 0; i < inner.length; i++) vector[inner[i]] = x[inner[i]];
+  }
+}

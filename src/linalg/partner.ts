@@ -1,0 +1,52 @@
+const [ASKED, ANSWERED, TASK, PRESENT] = [0, 16, 32, 33];
+/** Waking a thread takes longer than most gaps between tasks, so each watches for a moment before it sleeps. */
+const SPINS = 20_000;
+
+/** Hands tasks to one other thread, which keeps its own data between them. Each of the two makes a Partner. */
+export class Partner {
+  private readonly signals: Int32Array;
+
+  constructor(readonly buffer = new SharedArrayBuffer(256)) {
+    this.signals = new Int32Array(buffer);
+  }
+
+  get present(): boolean {
+    return Atomics.load(this.signals, PRESENT) === 1;
+  }
+
+  /** Does `own` while the partner does its task. False if that failed; the partner has then left. */
+  alongside(task: number, own: () => void): boolean {
+    const { signals } = this;
+    Atomics.store(signals, TASK, task);
+    const answered = Atomics.add(signals, ASKED, 1);
+    Atomics.notify(signals, ASKED);
+    try {
+      own();
+    } finally {
+      waitWhile(signals, ANSWERED, answered);
+    }
+    return this.present;
+  }
+
+  /** The other thread's whole life. */
+  serve(perform: (task: number) => void): void {
+    const { signals } = this;
+    Atomics.store(signals, PRESENT, 1);
+    for (let answered = 0; this.present; answered++) {
+      waitWhile(signals, ASKED, answered);
+      try {
+        perform(Atomics.load(signals, TASK));
+      } catch {
+        // The asking thread then does the task itself, and so meets the same error.
+        Atomics.store(signals, PRESENT, 0);
+      }
+      Atomics.add(signals, ANSWERED, 1);
+      Atomics.notify(signals, ANSWERED);
+    }
+  }
+}
+
+export function waitWhile(signals: Int32Array, signal: number, value: number): void {
+  for (let spin = 0; Atomics.load(signals, signal) === value; spin++)
+    if (spin >= SPINS) Atomics.wait(signals, signal, value);
+}

@@ -1,0 +1,34 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { cases } from 'plummet';
+import { FlowEquations } from '#src/methods/ale/flow-equations.js';
+import { manufactured } from './manufactured-flow';
+import { compute, rowsOf } from './support';
+
+afterEach(() => vi.unstubAllEnvs());
+
+test('two halves give the residual and the Newton step of the whole', () => {
+  const { domain, unknowns, imposeEverywhere } = manufactured({ degree: 3, refinement: 1 });
+  imposeEverywhere();
+  const [whole, halved] = [false, true].map((halved) => {
+    const equations = new FlowEquations(domain, cases.movingSphere, unknowns, { precision: 'double', halved });
+    const step = new Float64Array(unknowns.count);
+    equations.evaluate();
+    equations.factor();
+    unknowns.restrict(equations.residual, step);
+    equations.solve(step, step);
+    return [equations.residual, step];
+  });
+  const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  for (const [i, values] of whole.entries())
+    expect(largest(values.map((value, k) => value - halved[i][k])) / largest(values)).toBeLessThan(1e-8);
+});
+
+test('a second thread changes no bit of a fine fall', async () => {
+  const runs = [];
+  for (const threads of ['1', '2']) {
+    vi.stubEnv('PLUMMET_THREADS', threads);
+    runs.push(await compute(cases.rubber22, { resolution: 'fine', until: 0.1 }));
+  }
+  expect(runs[0].dof).toBeGreaterThan(12_000);
+  expect(rowsOf(runs[1])).toEqual(rowsOf(runs[0]));
+});
