@@ -81,7 +81,7 @@ function importTargets(clause: TypeScript.ImportClause | undefined): TypeScript.
   ];
 }
 
-export function boundNames(name: TypeScript.BindingName): string[] {
+function boundNames(name: TypeScript.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
   return [...name.elements].flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
 }

@@ -6,7 +6,7 @@ import { lawNames, lawProblems } from './laws.js';
 import { LARGEST_CONSTANT, parameters, type Parameter } from './parameters.js';
 import { isRecord, quote, refuse, validate } from './validate.js';
 
-export const CASE_VERSION = 1;
+const CASE_VERSION = 1;
 
 const kindSchema = z.looseObject({ kind: z.enum(['stationary', 'moving', 'fall']) });
 const schemas = new Map<Case['kind'], z.ZodType>();

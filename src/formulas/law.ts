@@ -7,7 +7,7 @@ import { evaluate, programOf, type Program } from './program.js';
 import { FormulaError, parse, type Syntax } from './syntax.js';
 import { asScalar, type Tensor } from './tensors.js';
 
-export const MOST_CHARACTERS = 2000;
+const MOST_CHARACTERS = 2000;
 
 /** What a law is a function of. */
 export interface Signature {

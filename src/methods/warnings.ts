@@ -16,7 +16,7 @@ export const warnIf = (condition: unknown, code: string, message: string): Warni
 export const rounded = (value: number, unit = ''): string => amount(Number(value.toPrecision(2)), unit);
 
 /** Of ball against fluid. A thrown ball's first row is before it has shared its momentum, and does not count. */
-export function peakSpeed(setup: Case, samples: readonly Sample[]): number {
+function peakSpeed(setup: Case, samples: readonly Sample[]): number {
   if (setup.kind === 'stationary') return speedScale(setup);
   const speed = ({ velocity, velocityX = 0, velocityY = 0 }: Sample): number =>
     Math.hypot(velocity, velocityX, velocityY);

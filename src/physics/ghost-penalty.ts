@@ -21,7 +21,7 @@ export const ghostWeights = {
 const rule = triangleRule(5);
 
 /** The nodes of both cells at a facet, each once. */
-export function patchNodes(mesh: TriangleMesh, { basis, cellNodes }: Space, facet: number): number[] {
+function patchNodes(mesh: TriangleMesh, { basis, cellNodes }: Space, facet: number): number[] {
   const nodes: number[] = [];
   for (let side = 0; side < 2; side++) {
     const start = mesh.facetCells[2 * facet + side] * basis.size;

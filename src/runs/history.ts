@@ -3,7 +3,7 @@ import type { FieldFrame } from '../methods/frame.js';
 import type { Sample } from '../methods/method.js';
 import type { Plan } from './plan.js';
 
-export const HISTORY_BYTES = 256 * 2 ** 20;
+const HISTORY_BYTES = 256 * 2 ** 20;
 
 /** Frames come this much more often within half a radius of the floor. */
 const NEAR_FLOOR_RATE = 3;

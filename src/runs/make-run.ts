@@ -32,7 +32,7 @@ export function assembleRun(
 }
 
 /** The last frame by default. */
-export function nearestFrame(frames: readonly FieldFrame[], time?: number): FieldFrame {
+function nearestFrame(frames: readonly FieldFrame[], time?: number): FieldFrame {
   if (frames.length === 0)
     throw new InputError('This run kept no fields: solve it again with the option frames or fieldsAt.');
   if (time === undefined) return frames.at(-1)!;

@@ -13,7 +13,7 @@ import {
 } from 'apache-arrow';
 import type { Case } from '../cases/case.js';
 
-export const TABLE_VERSION = 1;
+const TABLE_VERSION = 1;
 
 export interface Column {
   /** Absent for text, counts and pure numbers. */

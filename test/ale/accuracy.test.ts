@@ -3,20 +3,20 @@ import { cases, convergence, recorded } from 'plummet';
 import { referencesFor } from '#src/analysis/references.js';
 import { compute, convergedOf, expectWithin } from './support';
 
-test('the stationary force at fine is converged to 1e-6', async () => {
+test('the stationary force at fine is converged to 2e-7', async () => {
   const { quantities } = await compute(cases.stationary, { resolution: 'fine' });
-  expectWithin(quantities, convergedOf(cases.stationary), { force: 1e-6 });
+  expectWithin(quantities, convergedOf(cases.stationary), { force: 2e-7 });
 });
 
-test('the moving sphere at fine has its maximum to 2e-5, and the time of that to 1 ms', async () => {
+test('the moving sphere at fine has its maximum to 1e-5, and the time of that to 0.1 ms', async () => {
   const { quantities } = await compute(cases.movingSphere, { resolution: 'fine', until: 5 });
-  expectWithin(quantities, convergedOf(cases.movingSphere), { forceMax: 2e-5, timeOfMax: 1e-3 / 4.1 });
+  expectWithin(quantities, convergedOf(cases.movingSphere), { forceMax: 1e-5, timeOfMax: 1e-4 / 4.1 });
 });
 
 describe.each(['rubber22', 'ptfe6'])('%s', (name) => {
   test.each([
-    ['draft', { tStar: 1e-2, vStar: 1e-2, fStar: 1e-2 }],
-    ['standard', { tStar: 2e-4, vStar: 2e-4, fStar: 1e-3 }],
+    ['draft', { tStar: 1.5e-3, vStar: 4e-3, fStar: 2e-3 }],
+    ['standard', { tStar: 2e-5, vStar: 8e-5, fStar: 2e-4 }],
   ])('falls as the converged solution does at %s', async (resolution, limits) => {
     expectWithin((await compute(cases[name], { resolution })).quantities, convergedOf(cases[name]), limits);
   });
@@ -42,10 +42,10 @@ describe("the paper's discretisation", () => {
   });
 
   test.each([
-    ['rubber22', { tStar: 1e-3, vStar: 1e-3, fStar: 1e-3 }],
-    ['ptfe6', { tStar: 1e-3, vStar: 1e-3, fStar: 1e-3 }],
-    ['moving-sphere', { forceMax: 1e-3, timeOfMax: 1e-3 }],
-  ])("is within 1e-3 of the paper's third row, as recorded for %s", async (name, limits) => {
+    ['rubber22', { tStar: 1e-4, vStar: 2e-4, fStar: 4e-4 }],
+    ['ptfe6', { tStar: 1e-4, vStar: 2e-4, fStar: 4e-4 }],
+    ['moving-sphere', { forceMax: 1e-4, timeOfMax: 3e-4 }],
+  ])("is within 4e-4 of the paper's third row, as recorded for %s", async (name, limits) => {
     const row = referencesFor(cases[name], 'ale').find(({ origin, row }) => origin === 'paper' && row === '3');
     expectWithin((await recorded(`ale-${name}-paper-3`)).quantities, row.quantities, limits);
   });

@@ -43,6 +43,9 @@ test("the drag toward the floor is Brenner's, from a gap of one radius to a thou
     .map(({ gap, velocity, force }) => Math.abs(force / (-6 * Math.PI * 10 * radius * velocity * brenner(gap)) - 1));
   expect(rows.at(-1).gap).toBeLessThan(1e-3 * radius);
   expect(errors.length).toBeGreaterThan(20);
+  // Below about 0.005 radii Reynolds' equation takes over from the mesh.
+  const onMesh = rows.filter(({ gap }) => gap < 1.1 * radius && gap > 6e-3 * radius).length;
+  expect(Math.max(...errors.slice(0, onMesh))).toBeLessThan(2e-4);
   expect(Math.max(...errors)).toBeLessThan(2e-3);
 });
 

@@ -6,9 +6,9 @@ import { relativeError, shortDrop, simulate, start } from './support.js';
 const fixedSteps = (timeStep) => ({ timeStep, stepTravel: null, stepVelocity: null });
 
 describe('accuracy', () => {
-  it("gives the stationary force to 0.05 % on the paper's coarsest mesh", () => {
+  it("gives the stationary force to 0.015 % on the paper's coarsest mesh", () => {
     const { quantities } = simulate(cases.stationary, { resolution: 'paper-1' });
-    expect(relativeError(quantities.force, -4.4309465e-5)).toBeLessThan(5e-4);
+    expect(relativeError(quantities.force, -4.4309465e-5)).toBeLessThan(1.5e-4);
   });
 
   it('agrees with ale to 1 % at standard, on a case of its own', () => {

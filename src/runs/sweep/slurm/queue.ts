@@ -27,7 +27,7 @@ const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_
 const SQUEUE = ['--noheader', '--all', '--array', '--states=all', '--format=%i|%T|%e|%j'];
 const SACCT = ['--noheader', '--parsable2', '--allocations', '--format=JobID,State,End,JobName'];
 
-export const arrayOf = ({ id }: Pick<Job, 'id'>): string => id.split('_')[0];
+const arrayOf = ({ id }: Pick<Job, 'id'>): string => id.split('_')[0];
 export const isActive = (state: JobState | undefined): boolean => state !== undefined && state.endedAt === undefined;
 
 /** The state of each job that Slurm remembers: the queue keeps it for some minutes, and accounting for good. */
