@@ -5,6 +5,7 @@ import { compareBrowser } from './browser.js';
 import { scaleAle3d, shareCores } from './ale3d.js';
 import { confirmConverged } from './converged.js';
 import { compareWithRelease } from './release.js';
+import { compareForms } from './form.js';
 import { compareCutFem } from './cutfem.js';
 import { compareWithPlainLoops, compareWithUmfpack } from './lu/compare.js';
 import { conditions, replaceSection } from './report.js';
@@ -21,6 +22,7 @@ const parts: Record<string, (rounds: number, options: Options) => string | Promi
   umfpack: compareWithUmfpack,
   ale: (rounds, { write = false }) => compareAle(rounds, write),
   release: (rounds, { against }) => compareWithRelease(rounds, against),
+  form: (rounds, { against }) => compareForms(rounds, against),
   converged: confirmConverged,
   cutfem: compareCutFem,
   browser: compareBrowser,
@@ -38,11 +40,11 @@ program
   .description('Times Plummet beside its peers. Run it on an otherwise idle machine.')
   .addArgument(new Argument('[parts...]', 'all, unless named').choices(Object.keys(parts)))
   .option('--rounds <n>', 'runs of each program', parseRounds, 3)
-  .option('--against <folder>', 'a built checkout of an earlier version, for the part release')
-  .option('--write', 'put the tables into docs/performance.md')
+  .option('--against <folder>', 'a built checkout of an earlier version, for the parts release and form')
+  .option('--write', 'renew the tables that docs/performance.md has')
   .action(async (names: string[], options: Options) => {
     const { rounds, write, against } = options;
-    const all = Object.keys(parts).filter((name) => name !== 'release' || against);
+    const all = Object.keys(parts).filter((name) => against || !['release', 'form'].includes(name));
     for (const name of names.length > 0 ? names : all) {
       const report = `${await parts[name](rounds, options)}\n\n${conditions(rounds)}`;
       console.log(`## ${name}\n\n${report}\n`);

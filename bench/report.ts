@@ -34,11 +34,10 @@ export function conditions(rounds: number): string {
   return `Processor: ${machine}. Cores: ${availableParallelism()}. Node: ${process.versions.node}. Rounds: ${rounds}.`;
 }
 
-/** Replaces what stands between <!-- name --> and <!-- /name --> on a page. */
+/** Replaces what stands between <!-- name --> and <!-- /name -->, if the page has that. */
 export function replaceSection(path: string, name: string, text: string): void {
   const page = readFileSync(path, 'utf8');
   const section = new RegExp(`(?<=<!-- ${name} -->).*(?=<!-- /${name} -->)`, 's');
-  if (!section.test(page)) throw new Error(`${path} has no section <!-- ${name} --> to write into.`);
   writeFileSync(
     path,
     page.replace(section, () => `\n\n${text}\n\n`),

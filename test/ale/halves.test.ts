@@ -29,6 +29,6 @@ test('a second thread changes no bit of a fine fall', async () => {
     vi.stubEnv('PLUMMET_THREADS', threads);
     runs.push(await compute(cases.rubber22, { resolution: 'fine', until: 0.1 }));
   }
-  expect(runs[0].dof).toBeGreaterThan(12_000);
+  expect(runs[0].dof).toBeGreaterThan(14_000);
   expect(rowsOf(runs[1])).toEqual(rowsOf(runs[0]));
 });

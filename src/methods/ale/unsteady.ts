@@ -21,7 +21,7 @@ import type { AleSettings } from './settings.js';
 import { FlowStepper } from './stepper.js';
 
 /** With fewer unknowns a fall is over before a second thread is of use. */
-const HALVED_FROM = 12_000;
+const HALVED_FROM = 14_000;
 
 export interface HelperJob {
   problem: Problem<AleSettings>;
