@@ -66,6 +66,14 @@ describe('a wet ball', () => {
     expect(fine.force).toBeCloseTo(netWeight(setup) + (ballMass(ball) * fine.velocity) / fine.time, 4);
   });
 
+  it("is solved to Newton's tolerance under the paper's large penalty", () => {
+    const setup = cases.rubber22.with({ tank: { height: 0.05 }, release: { gap: 0.015 } });
+    const [usual, tight] = [{}, { newtonTolerance: 1e-8 }].map(
+      (settings) => start(setup, settings, 0.004, 'paper-1').runUntil()[1].velocity,
+    );
+    expect(usual / tight).toBeCloseTo(1, 4);
+  });
+
   it('meets the resistance of lubrication theory in a film one cell thick', () => {
     const setup = cases.ptfe6.with({
       tank: { radius: 0.015, height: 0.02 },

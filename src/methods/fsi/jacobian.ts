@@ -8,7 +8,6 @@ import { PATCH_ROWS } from './region.js';
 /** The factorised Jacobian. From step to step it is renewed only in the patches where it has changed. */
 export class PatchJacobian {
   private lu: SparseLU | undefined;
-  private precision: 'single' | 'double' = 'single';
   private readonly pattern: ElementPattern;
   private factorised: { mesh: FittedMesh; rate: number } | undefined;
   /** The velocity relative to the map, at each patch's nine nodes, when its matrix was last built. */
@@ -48,13 +47,6 @@ export class PatchJacobian {
     this.factorised = { mesh, rate };
   }
 
-  /** For when single precision is too little, as it may be for a very stiff ball. False if it has double already. */
-  raisePrecision(): boolean {
-    if (this.precision === 'double') return false;
-    [this.precision, this.lu, this.factorised] = ['double', undefined, undefined];
-    return true;
-  }
-
   solve(residual: Float64Array, out: Float64Array): void {
     this.lu!.solve(residual, out);
   }
@@ -62,7 +54,8 @@ export class PatchJacobian {
   /** The dissection is made with every entry free, so that it suits the ball wherever it goes. */
   private analyse(): SparseLU {
     this.writeIndices(new Uint8Array(this.pattern.unknowns));
-    return new SparseLU(this.pattern, { precision: this.precision });
+    // Not in single precision: beside Nitsche's penalty it loses the ball's inertia, and Newton's method stops too soon.
+    return new SparseLU(this.pattern);
   }
 
   private writeIndices(fixed: Uint8Array): void {

@@ -41,7 +41,6 @@ export interface Forces {
 /** Solves the equations of the slab that they were last given. */
 export class SlabSolver {
   private readonly newton: AcceleratedNewton;
-  private readonly jacobian: PatchJacobian;
   private readonly residual: Float64Array;
   private fixed: Uint8Array = new Uint8Array(0);
   /** Set while the Jacobian awaits an update, which is put off until it is needed so that two requests cost one. */
@@ -55,7 +54,7 @@ export class SlabSolver {
     private readonly stickyLid = false,
   ) {
     const points = pointCapacity(grid);
-    const jacobian = (this.jacobian = new PatchJacobian(equations, grid));
+    const jacobian = new PatchJacobian(equations, grid);
     this.residual = new Float64Array(3 * points);
     // The equations are linear in the pressure, so the velocity alone tells of convergence.
     const weights = new Float64Array(3 * points).fill(1 / (speed * Math.sqrt(points)), 0, 2 * points);
@@ -96,10 +95,8 @@ export class SlabSolver {
         x[entryOf(node)] -= rate * clearance(node);
       }
       this.drift = ROUTINE_DRIFT;
-      for (const guess = x.slice(); !this.newton.solve(x); x.set(guess)) {
-        if (!this.jacobian.raisePrecision())
-          throw new SolverError('Newton’s method did not converge. Choose a finer resolution or a larger relaxation.');
-      }
+      if (!this.newton.solve(x))
+        throw new SolverError('Newton’s method did not converge. Choose a finer resolution or a larger relaxation.');
       force = this.balanceBall(x);
     };
     const reaction = (node: number): number => this.residual[entryOf(node)];
