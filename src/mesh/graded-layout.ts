@@ -35,7 +35,11 @@ export function gradedLayout(features: FlowFeatures, refinement: number): Layout
 
   const nearBall = (inWake: boolean): number => radius * (inWake ? 1.5 + 3 * inertia : 1.5);
   const ring: Grading = { start: boundaryLayer, end: Infinity };
-  const toWall: Grading = { start: radius * (impact ? 2 : 1.5), end: 4 * boundaryLayer + 0.05 * tank.radius };
+  const atWall = 4 * boundaryLayer + 0.05 * tank.radius;
+  // Shed vortices pass just outside the box, and the wall of a wide tank feels little.
+  const toWall: Grading = long
+    ? { start: radius, end: atWall + tank.radius ** 2 / (80 * radius) }
+    : { start: radius * (impact ? 2 : 1.5), end: atWall };
   const toFloor: Grading = { start: nearBall(wake.below), end: impact || gaps[0] < 4 * radius ? 6 * radius : Infinity };
   // A lid that holds the fluid back has a boundary layer, and a free surface has waves.
   const atLid = (tank.lid ?? 'slip') === 'slip' ? Infinity : Math.min(tank.radius / 4, headroom(gaps[1]) + radius);
@@ -63,7 +67,7 @@ export function gradedLayout(features: FlowFeatures, refinement: number): Layout
     above: cells(acrossPole(headroom(gaps[1])) + (wake.above ? 1.5 * inertia + 3 * jet + 2.5 * eddy : 0)),
     side: cells((2 + 2 * inertia + 2 * vortex + 8 * jet + 2 * eddy) * narrowness),
     ring: cells(0.8 + 1.2 * foldings(halfWidth - radius, ring) + 2 * vortex + 5 * jet),
-    toWall: cells(0.9 * foldings(tank.radius - halfWidth, toWall) + 2 * vortex + 8 * jet),
+    toWall: cells((long ? 1.2 : 0.9) * foldings(tank.radius - halfWidth, toWall) + 2 * vortex + 8 * jet),
     toFloor: cells(perFolding(wake.below) * foldings(gaps[1], ahead(gaps[1]))),
     toLid: cells(long ? alongWake(tallest)(tallest) : perFolding(wake.above) * foldings(tallest, toLid)),
   };

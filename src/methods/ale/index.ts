@@ -36,7 +36,7 @@ export const ale: Method<AleSettings> = {
     contactLoss: 'J',
     elevation: 'm',
   },
-  settings: ({ case: setup, resolution, overrides }) => aleSettings(setup, resolution, overrides),
+  settings: ({ case: setup, resolution, overrides, until }) => aleSettings(setup, resolution, overrides, until),
   help: () => helpFor(schema),
   warnings: aleWarnings,
   film: filmProfiles,

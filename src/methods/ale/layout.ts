@@ -15,6 +15,7 @@ import { paperLayout } from '../../mesh/paper-layout.js';
 import type { Layout } from '../../mesh/skeleton.js';
 import type { Problem } from '../method.js';
 import { leastMeshGap } from './cushion.js';
+import { isLongFall } from './modes/settings.js';
 import type { AleSettings } from './settings.js';
 
 /** Below this share of the radius the film drowns in the rounding of the coordinates. */
@@ -28,11 +29,6 @@ export function mayTouchFloor({ case: setup, until, settings }: Problem<AleSetti
   const reach =
     Math.abs(setup.release.velocity[2]) * until + ((drivingForce(setup) / ballMass(setup.ball)) * until ** 2) / 2;
   return Math.min(reach, 1.5 * speedScale(setup) * until) > setup.release.gap - setup.ball.radius;
-}
-
-/** Whether a wake that may tilt and shed grows too long for any mesh to hold all of it. */
-export function isLongFall({ case: setup, settings }: Problem<AleSettings>): boolean {
-  return settings.modes > 0 && setup.kind === 'fall' && setup.release.gap > 80 * setup.ball.radius;
 }
 
 /** The mesh for a problem. Throws InputError where the chosen map cannot hold the case. */
@@ -60,7 +56,7 @@ export function layoutOf(problem: Problem<AleSettings>): Layout {
     ...setup.tank,
     radius: setup.tank.radius - (setup.kind === 'fall' ? Math.hypot(...setup.release.offset) : 0),
   };
-  const features = { tank, radius, gaps, reynolds, wake, impact, eddyGrowth, long: isLongFall(problem) };
+  const features = { tank, radius, gaps, reynolds, wake, impact, eddyGrowth, long: settings.modes > 0 && isLongFall(setup) };
   const layout = gradedLayout(features, settings.refinement);
   return (gap) => ({ ...layout(gap), tank: setup.tank });
 }

@@ -5,7 +5,7 @@ import { setting } from '../../cases/setting.js';
 import { checkSettings } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
 import { stepSettings } from '../../stepping/error-control.js';
-import type { Resolution, Settings } from '../method.js';
+import type { Resolution, Settings, Until } from '../method.js';
 import { nearerPaperCase } from '../paper-case.js';
 import { checkModes, modalDefaults } from './modes/settings.js';
 
@@ -42,7 +42,7 @@ const ours = {
   fine: { degree: 7, timeOrder: 3, stepTolerance: 5e-6, travel: 0.07, newtonTolerance: 1e-7, filmRings: 40 },
 };
 
-export function aleSettings(setup: Case, resolution: Resolution, overrides: Settings): AleSettings {
+export function aleSettings(setup: Case, resolution: Resolution, overrides: Settings, until?: Until): AleSettings {
   const { name, model } = nearerPaperCase(setup);
   const { smallestCell, largestCell, timeStep } = firstRows[setup.kind === 'fall' ? name : setup.kind];
   const shared = {
@@ -56,7 +56,7 @@ export function aleSettings(setup: Case, resolution: Resolution, overrides: Sett
     resolution in ours
       ? graded(setup, resolution as keyof typeof ours, overrides)
       : asInPaper(Number(resolution.slice(-1)), timeStep);
-  const forModes = modalDefaults(setup, resolution, overrides);
+  const forModes = modalDefaults(setup, resolution, overrides, until);
   const settings = checkSettings(schema, { ...shared, ...defaults, ...forModes }, overrides);
   checkModes(setup, settings);
   if (setup.laws?.contact && (settings.film === 'elastic' || 'floor' in setup))

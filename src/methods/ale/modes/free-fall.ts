@@ -10,12 +10,13 @@ import { Cushion } from '../cushion.js';
 import { elementOf } from '../elements.js';
 import { Falling } from '../falling.js';
 import { waveStep } from '../free-surface.js';
-import { isLongFall, mayTouchFloor } from '../layout.js';
+import { mayTouchFloor } from '../layout.js';
 import { slots } from '../motion.js';
 import type { AleSettings } from '../settings.js';
 import { ModalDomain } from './domain.js';
 import { ModalEquations } from './equations.js';
 import { frameMaker } from './frames.js';
+import { isLongFall } from './settings.js';
 import { spectrumOf } from './spectrum.js';
 import { ModalStepper } from './stepper.js';
 
@@ -53,7 +54,7 @@ export class ModalFall extends ErrorControlledLoop implements Simulation {
     const equations = (this.equations = new ModalEquations(domain, setup, {
       gradDiv: settings.gradDiv * fluid.density * speed,
       // About that of upwind differences between the far wake's nodes.
-      damping: isLongFall(problem) ? 0.1 / (settings.degree * settings.refinement) : 0,
+      damping: isLongFall(setup) ? 0.1 / (settings.degree * settings.refinement) : 0,
       precision: (mode) => (cushion && mode === 0 ? 'double' : settings.precision),
     }));
     const landing = cushion && { cushion, energies: () => equations.energies() };

@@ -2,7 +2,7 @@ import type { Case, FallCase } from '../../../cases/case.js';
 import { featuresOf, freeRelease, isLopsided, type Feature } from '../../../cases/features.js';
 import { reynoldsNumber, speedScale } from '../../../cases/scales.js';
 import { InputError, Unsupported } from '../../../errors.js';
-import type { Resolution, Settings } from '../../method.js';
+import type { Resolution, Settings, Until } from '../../method.js';
 
 /** `fewest` modes serve a wake that only tilts. `decay` is how far the series of an off-centre tank is to fall. */
 const levels = {
@@ -14,16 +14,26 @@ const levels = {
 const asymmetriesOf = (setup: Case): Feature[] =>
   featuresOf(setup).filter((name) => freeRelease.includes(name) || name === 'ball.centreOfMass');
 
+/** The estimated Reynolds numbers from which a wake tilts, and sheds in earnest. */
+const [TILTING, SHEDDING] = [200, 290];
+
+/** Whether the wake grows too long for any mesh to hold all of it. */
+export const isLongFall = (setup: Case): boolean => setup.kind === 'fall' && setup.release.gap > 80 * setup.ball.radius;
+
 /** What a resolution changes for a run with modes. */
-export function modalDefaults(setup: Case, resolution: Resolution, overrides: Settings): Settings {
+export function modalDefaults(setup: Case, resolution: Resolution, overrides: Settings, until: Until = 'near-wall'): Settings {
   if (setup.kind !== 'fall' || !(resolution in levels) || !(overrides.modes ?? asymmetriesOf(setup).length)) return {};
   const { fewest, decay, stepTolerance, newtonTolerance } = levels[resolution as keyof typeof levels];
-  const needed = Math.max(fewest * wakeFactor(setup), Math.log(decay) / Math.log(offCentre(setup)));
+  const lands = typeof until === 'number' ? until * speedScale(setup) > 1.2 * setup.release.gap : until !== 'near-wall';
+  const sheds = isLongFall(setup) && reynoldsNumber(setup, speedScale(setup)) >= SHEDDING;
+  const needed = Math.max(fewest * wakeFactor(setup, lands), Math.log(decay) / Math.log(offCentre(setup)));
   return {
     // A ball that only twirls about the axis stirs mode 0 alone.
     modes: isLopsided(setup) ? Math.min(Math.ceil(needed), 6 * fewest) : 1,
-    stepTolerance: setup.tank.lid === 'surface' ? stepTolerance / 2 : stepTolerance,
-    newtonTolerance,
+    // No run follows a chaotic path for long, and its means need less care for each step.
+    stepTolerance: (sheds ? 3 : 1) * (setup.tank.lid === 'surface' ? stepTolerance / 2 : stepTolerance),
+    newtonTolerance: (sheds ? 6 : 1) * newtonTolerance,
+    ...(sheds && { gradDiv: 0.05 }),
     precision: 'single',
   };
 }
@@ -42,15 +52,15 @@ export function checkModes(setup: Case, { modes, element, map }: Settings): void
   if (modes === 0) throw new InputError(`modes must be at least 1 for a case with ${asked}. Leave the setting out.`);
 }
 
-/** More modes are needed by a wake that has the time to tilt in full or to shed, and by one that is thrown sideways. */
-function wakeFactor(setup: FallCase): number {
+/** More modes are needed by a wake that has the time to tilt in full or to shed, breaks on the floor, or lies sideways. */
+function wakeFactor(setup: FallCase, lands: boolean): number {
   const { ball, release } = setup;
   const speed = speedScale(setup);
   const reynolds = reynoldsNumber(setup, speed);
-  const grown = release.gap < 30 * ball.radius || reynolds < 200 ? 1 : reynolds < 290 ? 4 / 3 : 2;
+  const grown = release.gap < 30 * ball.radius || reynolds < TILTING ? 1 : reynolds < SHEDDING ? 4 / 3 : 2;
   const [velocity, spin] = [release.velocity, release.spin].map(([x, y]) => Math.hypot(x, y));
   const sideways = velocity + (ball.radius * spin) / 2;
-  return Math.max(grown, 0.5 + Math.min(1, (2 * sideways) / speed) * Math.cbrt(reynoldsNumber(setup, sideways)) * 0.5);
+  return Math.max(grown, lands && reynolds > 150 ? 2 : 1, 0.5 + Math.min(1, (2 * sideways) / speed) * Math.cbrt(reynoldsNumber(setup, sideways)) * 0.5);
 }
 
 /** The ratio of one term to the last in the Fourier series of the swayed mesh's metric. */

@@ -9,6 +9,7 @@ import type { ModalEquations } from './equations.js';
 
 /** Every quantity of interest hangs on the ball's motion, so it counts for more than the field. */
 const BALL_WEIGHT = 15;
+const YOUNG_STEPS = 8;
 
 /** Backward differences for all modes and the ball together. The unknowns are the flow, then the ball's six freedoms. */
 export class ModalStepper implements Stepper {
@@ -18,6 +19,8 @@ export class ModalStepper implements Stepper {
   private readonly predicted: Float64Array;
   private readonly options: NewtonOptions;
   private step!: Step;
+  /** What the blocks were last factorised for. */
+  private factorised?: { stiffness: number[]; steps: number };
 
   /** Errors are measured against `speed`. */
   constructor(
@@ -34,10 +37,7 @@ export class ModalStepper implements Stepper {
     this.newton = new AcceleratedNewton(
       {
         residual: (x, out) => this.residual(x, out),
-        linearise: () => {
-          const stiffness = falling.ball.inertia.map((inertia) => inertia * this.step.rate);
-          equations.factor(stiffness.with(slots.rise, falling.stiffness(this.step)));
-        },
+        linearise: () => this.renew(),
         precondition: (residual, out) => equations.solve(residual, out),
       },
       this.options,
@@ -64,6 +64,7 @@ export class ModalStepper implements Stepper {
     this.adopt(x);
     equations.surface?.finish(step);
     falling.finish(step);
+    this.factorised!.steps++;
     // A ball that is thrown sets the fluid moving at once, and no polynomial passes through that jump.
     if (history.times[0] === 0) history.restore(Float64Array.of(time), state);
     else history.push(time, state);
@@ -74,6 +75,17 @@ export class ModalStepper implements Stepper {
     this.domain.inputs.unknown.set(this.history.states[0]);
     this.domain.plane.anchorAt(this.falling.gap);
     this.newton.invalidate();
+    this.factorised = undefined;
+  }
+
+  /** Blocks that are young stay: what then slows the iteration is the coupling of the modes, which they leave out. */
+  private renew(): void {
+    const { equations, falling, step, factorised } = this;
+    const stiffness = falling.ball.inertia.map((inertia) => inertia * step.rate).with(slots.rise, falling.stiffness(step));
+    const isAlike = factorised?.stiffness.every((before, i) => Math.abs(stiffness[i] / before - 1) < 0.3);
+    if (isAlike && factorised!.steps < YOUNG_STEPS && !equations.fluid.law) return;
+    equations.factor(stiffness);
+    this.factorised = { stiffness, steps: 0 };
   }
 
   private residual(x: Float64Array, out: Float64Array): void {
