@@ -143,6 +143,7 @@ test('what the modes cannot do is refused, with the way out', () => {
   const plan = (setup, choices) => () => planSolve(methods, setup, choices);
   expect(plan(offset, { settings: { modes: 0 } })).toThrow(/modes must be at least 1 .* release\.offset/);
   expect(plan(offset, { resolution: 'paper-1' })).toThrow(/release\.offset.*standard.*Use the method ale3d/);
+  expect(plan(oil.with({ release: { offset: [0.042, 0] } }))).toThrow(/too near the wall.*Use the method ale3d/);
   expect(plan(cases.stationary, { settings: { modes: 2 } })).toThrow(/modes must be 0/);
   for (const method of ['ale3d', 'cutfem', 'fsi'])
     expect(plan(lopsided, { method })).toThrow(/cannot take ball\.centreOfMass\. Use the method ale\./);

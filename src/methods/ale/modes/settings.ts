@@ -20,6 +20,9 @@ const [TILTING, SHEDDING] = [200, 290];
 /** Whether the wake grows too long for any mesh to hold all of it. */
 export const isLongFall = (setup: Case): boolean => setup.kind === 'fall' && setup.release.gap > 80 * setup.ball.radius;
 
+/** Beyond this the modes are coupled too strongly for their blocks to precondition the step. */
+const MOST_ECCENTRICITY = 0.93;
+
 /** What a resolution changes for a run with modes. */
 export function modalDefaults(setup: Case, resolution: Resolution, overrides: Settings, until: Until = 'near-wall'): Settings {
   if (setup.kind !== 'fall' || !(resolution in levels) || !(overrides.modes ?? asymmetriesOf(setup).length)) return {};
@@ -49,6 +52,8 @@ export function checkModes(setup: Case, { modes, element, map }: Settings): void
       `With the paper's elements or map, ale is axisymmetric and cannot take ${asked || 'modes'}. ` +
         'Resolution draft, standard and fine can.',
     );
+  if (eccentricityOf(setup) > MOST_ECCENTRICITY)
+    throw new Unsupported('release.offset puts the ball too near the wall for the azimuthal modes of ale. Release it farther in.');
   if (modes === 0) throw new InputError(`modes must be at least 1 for a case with ${asked}. Leave the setting out.`);
 }
 
@@ -59,14 +64,22 @@ function wakeFactor(setup: FallCase, lands: boolean): number {
   const reynolds = reynoldsNumber(setup, speed);
   const grown = release.gap < 30 * ball.radius || reynolds < TILTING ? 1 : reynolds < SHEDDING ? 4 / 3 : 2;
   const [velocity, spin] = [release.velocity, release.spin].map(([x, y]) => Math.hypot(x, y));
-  const sideways = velocity + (ball.radius * spin) / 2;
-  return Math.max(grown, lands && reynolds > 150 ? 2 : 1, 0.5 + Math.min(1, (2 * sideways) / speed) * Math.cbrt(reynoldsNumber(setup, sideways)) * 0.5);
+  // A mass beside the centre swings down, and so spins the ball up.
+  const swing = Math.sqrt(5 * setup.gravity * Math.hypot(...(ball.centreOfMass ?? []).slice(0, 2)));
+  const sideways = velocity + (ball.radius * spin + swing) / 2;
+  const thrown = 0.5 + 0.5 * Math.min(1, (2 * sideways) / speed) * Math.cbrt(reynoldsNumber(setup, sideways));
+  return Math.max(grown, lands && reynolds > 150 ? 2 : 1, Math.min(thrown, 3));
+}
+
+/** The release's offset, over that at which the box around the ball would meet the wall. */
+function eccentricityOf({ tank, ball, release }: FallCase): number {
+  const offset = Math.hypot(...release.offset);
+  const room = tank.radius - ball.radius - offset;
+  return offset / (offset + Math.max(room / 2, room - ball.radius));
 }
 
 /** The ratio of one term to the last in the Fourier series of the swayed mesh's metric. */
-function offCentre({ tank, ball, release }: FallCase): number {
-  const offset = Math.hypot(...release.offset);
-  const room = tank.radius - ball.radius - offset;
-  const eccentricity = offset / (offset + Math.max(room / 2, room - ball.radius));
+function offCentre(setup: FallCase): number {
+  const eccentricity = eccentricityOf(setup);
   return eccentricity / (1 + Math.sqrt(1 - eccentricity ** 2));
 }

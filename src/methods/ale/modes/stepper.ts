@@ -33,7 +33,7 @@ export class ModalStepper implements Stepper {
     const weights = this.weights(speed);
     this.history = new History(settings.timeOrder, domain.inputs.unknown);
     [this.x, this.predicted] = [weights.slice(), weights.slice()];
-    this.options = { weights, tolerance: settings.newtonTolerance, renewalCost: 20, mostRenewals: 8 };
+    this.options = { weights, tolerance: settings.newtonTolerance, renewalCost: 20, mostRenewals: 12 };
     this.newton = new AcceleratedNewton(
       {
         residual: (x, out) => this.residual(x, out),
