@@ -18,7 +18,7 @@ describe('in creeping flow', () => {
     release: { gap: 50 * a },
   });
 
-  // O'Neill; Dean and O'Neill; Jeffery. See data/README.md.
+  // From the series of O'Neill (1964), Dean and O'Neill (1963) and Jeffery (1915).
   test('a ball at h/a = 1.01 meets the exact resistances to sliding, rolling and twirling', () => {
     const release = { gap: 0.01 * a, velocity: [1e-4, 0, 0], spin: [0.1, 0, 0.1] };
     const [before, after] = fall(heavy.with({ gravity: 1e-9, release }), { until: 1e-3 }).samples.slice(-2);

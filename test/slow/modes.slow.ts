@@ -32,7 +32,9 @@ function longFall({ galileo, densityRatio, diameters, span }) {
 
 const [, ...lines] = readFileSync('data/wakes.csv', 'utf8').trim().split('\n');
 const published = (galileo) => {
-  const [, , densityRatio, , vertical, sideways] = lines.map((line) => line.split(',').map(Number)).find((row) => row[1] === galileo);
+  const [, , densityRatio, , vertical, sideways] = lines
+    .map((line) => line.split(',').map(Number))
+    .find((row) => row[1] === galileo);
   return { galileo, densityRatio, vertical, sideways };
 };
 const expectNear = (value, reference, limit) => expect(Math.abs(value / reference - 1)).toBeLessThan(limit);
@@ -62,7 +64,10 @@ describe('long falls', { timeout: HOUR }, () => {
 describe("the paper's perturbed releases", { timeout: HOUR }, () => {
   const offsetAt = (rows, time) =>
     ['x', 'y'].map((name) =>
-      new Spline(rows.map((row) => row.time), rows.map((row) => row[name])).value(time),
+      new Spline(
+        rows.map((row) => row.time),
+        rows.map((row) => row[name]),
+      ).value(time),
     );
   const apart = ([x, y], [X, Y]) => Math.hypot(x - X, y - Y) / Math.hypot(X, Y);
 
@@ -91,7 +96,8 @@ describe("the paper's perturbed releases", { timeout: HOUR }, () => {
 });
 
 test('a run with modes resumes after SIGKILL to the uninterrupted result', async () => {
-  const flags = 'rubber22 --resolution draft --until 0.1 --set ball.centreOfMass=[0.0005,0,0] --setting newtonTolerance=1e-9';
+  const flags =
+    'rubber22 --resolution draft --until 0.1 --set ball.centreOfMass=[0.0005,0,0] --setting newtonTolerance=1e-9';
   const [straight, resumed] = await solveBothWays(flags.split(' '), 2);
   expectSameRun(straight, resumed, 1e-6);
   expectNear(resumed.quantities.finalOffset[0], straight.quantities.finalOffset[0], 1e-5);

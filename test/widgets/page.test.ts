@@ -138,13 +138,23 @@ describe.skipIf(!chromiumPath)('on a page opened from a file', () => {
       spinningRun(0.02),
       spinningRun(-0.03),
     ];
-    return onPage([view.tank(runs)], async (page) => {
+    return onPage([view.tank(runs, { field: 'speed' })], async (page) => {
       const canvas = page.locator('canvas');
       await screenshot(page.locator('.plummet-tank'), 'tank');
       await expectRedraw(canvas, () => canvas.press('ArrowLeft'));
       await expectRedraw(canvas, () => page.getByLabel('Across').selectOption('z'));
       await expectRedraw(canvas, () => page.getByLabel('Position of the slice').fill('50'));
       await expectRedraw(canvas, () => page.getByLabel('Time').press('Home'));
+    });
+  });
+
+  test("the tank shows a wake's vortices", async () => {
+    const lopsided = cases.rubber22.with({ ball: { centreOfMass: [3e-5, 0, 0] } });
+    const run = await solve(lopsided, { resolution: 'draft', frames: 1, cache: false });
+    await onPage([view.tank(run)], async (page) => {
+      const canvas = page.locator('canvas');
+      await screenshot(page.locator('.plummet-tank'), 'vortices');
+      await expectRedraw(canvas, () => page.getByLabel('Vortices').selectOption('None'));
     });
   });
 

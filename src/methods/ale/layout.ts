@@ -56,7 +56,16 @@ export function layoutOf(problem: Problem<AleSettings>): Layout {
     ...setup.tank,
     radius: setup.tank.radius - (setup.kind === 'fall' ? Math.hypot(...setup.release.offset) : 0),
   };
-  const features = { tank, radius, gaps, reynolds, wake, impact, eddyGrowth, long: settings.modes > 0 && isLongFall(setup) };
+  const features = {
+    tank,
+    radius,
+    gaps,
+    reynolds,
+    wake,
+    impact,
+    eddyGrowth,
+    long: settings.modes > 0 && isLongFall(setup),
+  };
   const layout = gradedLayout(features, settings.refinement);
   return (gap) => ({ ...layout(gap), tank: setup.tank });
 }

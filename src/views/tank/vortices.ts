@@ -10,7 +10,7 @@ export interface Surface {
   triangles: number[];
 }
 
-export const VORTEX_COLOUR = [226, 132, 66];
+export const VORTEX_COLOUR = [96, 164, 220];
 export const VORTEX_OPACITY = 0.75;
 
 /**

@@ -37,7 +37,7 @@ interface Options {
 export class ModalEquations {
   readonly fluid: FluidModel;
   readonly constraints: Constraints;
-  readonly blocks: ModeBlock[];
+  blocks: ModeBlock[];
   readonly surface?: ModalSurface;
   private readonly parameters: Parameters;
   private readonly whole: RingIntegrator;
@@ -112,6 +112,13 @@ export class ModalEquations {
         bulk.forEach((value, i) => (out[i] += value));
       }, stiffness);
     }
+  }
+
+  /** For a case whose scales single precision cannot span. */
+  raisePrecision(): void {
+    this.blocks = this.blocks.map((block) =>
+      block.precision === 'double' ? block : new ModeBlock(this.domain, this.constraints, block.mode, 'double'),
+    );
   }
 
   /** Applies the inverse of those blocks to a flow that is followed by the ball's six freedoms. */

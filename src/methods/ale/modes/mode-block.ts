@@ -22,7 +22,7 @@ export class ModeBlock {
     private readonly domain: ModalDomain,
     private readonly constraints: Constraints,
     readonly mode: number,
-    precision: 'single' | 'double',
+    readonly precision: 'single' | 'double',
   ) {
     const { cells, mesh, velocitySpace, inputs } = domain.plane;
     const { held, tied } = constraints.of(mode);

@@ -24,7 +24,12 @@ export const isLongFall = (setup: Case): boolean => setup.kind === 'fall' && set
 const MOST_ECCENTRICITY = 0.93;
 
 /** What a resolution changes for a run with modes. */
-export function modalDefaults(setup: Case, resolution: Resolution, overrides: Settings, until: Until = 'near-wall'): Settings {
+export function modalDefaults(
+  setup: Case,
+  resolution: Resolution,
+  overrides: Settings,
+  until: Until = 'near-wall',
+): Settings {
   if (setup.kind !== 'fall' || !(resolution in levels) || !(overrides.modes ?? asymmetriesOf(setup).length)) return {};
   const { fewest, decay, stepTolerance, newtonTolerance } = levels[resolution as keyof typeof levels];
   const lands = typeof until === 'number' ? until * speedScale(setup) > 1.2 * setup.release.gap : until !== 'near-wall';
@@ -53,7 +58,9 @@ export function checkModes(setup: Case, { modes, element, map }: Settings): void
         'Resolution draft, standard and fine can.',
     );
   if (eccentricityOf(setup) > MOST_ECCENTRICITY)
-    throw new Unsupported('release.offset puts the ball too near the wall for the azimuthal modes of ale. Release it farther in.');
+    throw new Unsupported(
+      'release.offset puts the ball too near the wall for the azimuthal modes of ale. Release it farther in.',
+    );
   if (modes === 0) throw new InputError(`modes must be at least 1 for a case with ${asked}. Leave the setting out.`);
 }
 

@@ -19,6 +19,8 @@ export class ModalStepper implements Stepper {
   private readonly predicted: Float64Array;
   private readonly options: NewtonOptions;
   private step!: Step;
+  /** In a row. */
+  private failures = 0;
   /** What the blocks were last factorised for. */
   private factorised?: { stiffness: number[]; steps: number };
 
@@ -59,7 +61,10 @@ export class ModalStepper implements Stepper {
     // A ball that creeps into the film is far slower than the case's scale, and as much less error may be left.
     const pace = Math.min(1, Math.max(1e-3, this.distance(x)));
     this.options.tolerance = Math.max(1e-12, pace * this.settings.newtonTolerance);
-    if (!this.newton.solve(x)) return void equations.checkLaw();
+    this.failures = this.newton.solve(x) ? 0 : this.failures + 1;
+    // A step that fails again when it is halved was not too long.
+    if (this.failures > 1) equations.raisePrecision();
+    if (this.failures > 0) return void equations.checkLaw();
 
     this.adopt(x);
     equations.surface?.finish(step);
@@ -81,7 +86,9 @@ export class ModalStepper implements Stepper {
   /** Blocks that are young stay: what then slows the iteration is the coupling of the modes, which they leave out. */
   private renew(): void {
     const { equations, falling, step, factorised } = this;
-    const stiffness = falling.ball.inertia.map((inertia) => inertia * step.rate).with(slots.rise, falling.stiffness(step));
+    const stiffness = falling.ball.inertia
+      .map((inertia) => inertia * step.rate)
+      .with(slots.rise, falling.stiffness(step));
     const isAlike = factorised?.stiffness.every((before, i) => Math.abs(stiffness[i] / before - 1) < 0.3);
     if (isAlike && factorised!.steps < YOUNG_STEPS && !equations.fluid.law) return;
     equations.factor(stiffness);
