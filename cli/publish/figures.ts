@@ -3,7 +3,7 @@ import { makeTable, textVector } from '../../src/tables/table.js';
 import { COMPARISON_MIME, type ComparisonEntry } from '../../src/views/comparison/entries.js';
 import type { MimeBundle } from '../../src/views/display.js';
 import { figureTables } from '../../src/views/figure-tables.js';
-import { VIEW_MIME, type View } from '../../src/views/format.js';
+import { VIEW_MIME, type ChartView, type View } from '../../src/views/format.js';
 import type { Cell, Notebook } from '../../kernel/runner/notebook.js';
 import { ownChartTables } from './own-charts.js';
 
@@ -19,6 +19,11 @@ export interface FigureTable {
 
 export function bundlesOf(cell: Cell): MimeBundle[] {
   return cell.cell_type === 'code' ? cell.outputs.flatMap((output) => ('data' in output ? [output.data] : [])) : [];
+}
+
+export function chartsOf(cell: Cell): ChartView[] {
+  const views = bundlesOf(cell).map((bundle) => bundle[VIEW_MIME] as View | undefined);
+  return views.filter((view) => view?.kind === 'chart');
 }
 
 export function tablesOf(cell: Cell): FigureTable[] {

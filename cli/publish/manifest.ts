@@ -65,6 +65,9 @@ const publishedNotebook = z.object({
   seconds: z.number(),
 });
 
+/** The text of a folder's index.md, with the files that it shows or links to. */
+const introduction = publishedNotebook.pick({ inputs: true, folder: true }).extend({ text: z.string() });
+
 const manifest = z.object({
   format: z.literal(SITE_FORMAT),
   version: z.literal([1, SITE_VERSION]),
@@ -73,6 +76,7 @@ const manifest = z.object({
   /** Of Plummet's checkout; null for an installed package. */
   commit: z.object({ hash: z.string(), modified: z.boolean() }).nullable(),
   machine: z.object({ platform: z.string(), arch: z.string(), cpu: z.string(), cores: z.int(), memory: z.number() }),
+  introduction: introduction.optional(),
   notebooks: z.array(publishedNotebook),
   /** Notebooks still to come. A finished site has none. */
   pending: z.array(z.string()),
@@ -82,6 +86,7 @@ const manifest = z.object({
 
 export type Manifest = z.infer<typeof manifest>;
 export type PublishedNotebook = z.infer<typeof publishedNotebook>;
+export type Introduction = z.infer<typeof introduction>;
 export type FigureData = z.infer<typeof figureData>;
 
 /** No file can list its own hash, so the manifest ends in a checksum of all that comes before. */

@@ -3,12 +3,21 @@ import { cacheFolder } from '../../src/runs/environment.js';
 import type { Assignments } from '../../kernel/runner/assignments.js';
 import { packagePath } from '../../kernel/package.js';
 import { executeNotebook } from '../../kernel/runner/execute.js';
+import type { Notebook } from '../../kernel/runner/notebook.js';
 import { Destination } from './destination.js';
 import { bundlesOf } from './figures.js';
 import { chooseInputs, tracingReads } from './inputs.js';
+import { writeIntroduction } from './introduction.js';
 import { CITATION_FILE, citationOf } from './kit/citation.js';
 import { guideOf, KIT, kitFiles } from './kit/kit.js';
-import { MANIFEST_FILE, serializeManifest, SITE_FORMAT, SITE_VERSION, type PublishedNotebook } from './manifest.js';
+import {
+  MANIFEST_FILE,
+  serializeManifest,
+  SITE_FORMAT,
+  SITE_VERSION,
+  type Introduction,
+  type PublishedNotebook,
+} from './manifest.js';
 import { writeNotebookFiles, type Execution } from './notebook-files.js';
 import { drawOwnCharts } from './own-charts.js';
 import { INDEX_PAGE, RERUN_PAGE } from './pages/addresses.js';
@@ -39,6 +48,8 @@ export async function publish(paths: string[], { out, set = {}, signal, report }
   const provenance = currentProvenance();
   const siblings = sources.map(({ name }) => name);
   const finished = new Map<string, PublishedNotebook>();
+  const executed = new Map<string, Notebook>();
+  let introduction: Introduction | undefined;
   const surveys = new Map<string, Survey>();
   const site = new Destination(
     out,
@@ -62,7 +73,9 @@ export async function publish(paths: string[], { out, set = {}, signal, report }
     site.write(published.page, page);
     surveys.set(published.page, survey(page));
     finished.set(source.name, published);
-    surveys.set(INDEX_PAGE, survey(await writeIndex(site, provenance, siblings, finished)));
+    executed.set(source.name, execution.notebook);
+    const index = await writeIndex(site, { ...provenance, introduction }, siblings, finished, executed);
+    surveys.set(INDEX_PAGE, survey(index));
     if (!site.guarded || finished.size === sources.length) site.install();
     report(`Finished ${source.name} in ${published.seconds} s: ${join(site.folder, published.page)}`);
   };
@@ -73,6 +86,7 @@ export async function publish(paths: string[], { out, set = {}, signal, report }
     site.write(KIT.guide, guideOf(provenance.versions));
     site.write(RERUN_PAGE, await rerunPage(provenance));
     site.write(CITATION_FILE, citationOf(sources, provenance));
+    introduction = writeIntroduction(site, paths, siblings, report);
     await together(sources, publishOne, signal);
     for (const fault of faultsOf(surveys)) report(`Warning: ${fault}`);
     return join(site.target, INDEX_PAGE);
@@ -103,18 +117,19 @@ async function execute(source: Source, siblings: string[], signal: AbortSignal):
 /** Writes the manifest too. Returns the index. */
 async function writeIndex(
   site: Destination,
-  provenance: Provenance,
+  frame: Provenance & { introduction?: Introduction },
   names: string[],
   finished: Map<string, PublishedNotebook>,
+  executed: Map<string, Notebook>,
 ): Promise<string> {
   const content = {
     format: SITE_FORMAT,
     version: SITE_VERSION,
-    ...provenance,
+    ...frame,
     notebooks: names.flatMap((name) => finished.get(name) ?? []),
     pending: names.filter((name) => !finished.has(name)),
   } as const;
-  const page = await indexPage(content);
+  const page = await indexPage(content, executed);
   site.write(INDEX_PAGE, page);
   site.write(MANIFEST_FILE, serializeManifest({ ...content, files: site.hashes }));
   return page;

@@ -25,7 +25,9 @@ test("its scripts and versions are held to the release's", () => {
 test('its pages are checked, although they are made differently now', async () => {
   const page = await notebookPage({ notebook: await read(), published, siblings: ['fall'], provenance: manifest });
   expect(checkPage(site, published.page, page, false).problems).toEqual([]);
-  expect(checkPage(site, 'index.html', await indexPage(manifest), false).problems).toEqual([]);
+  expect(
+    checkPage(site, 'index.html', await indexPage(manifest, new Map([['fall', await read()]])), false).problems,
+  ).toEqual([]);
   expect(readFileSync(join(site, published.page), 'utf8')).toContain('−0.3036 m/s');
   const other = page.replace('−0.3036 m/s', '−0.3037 m/s');
   expect(checkPage(site, published.page, other, false).problems).toEqual(matching(/-0.3036, but should be -0.3037/));

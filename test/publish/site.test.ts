@@ -222,6 +222,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     const page = await newPage({ colorScheme, viewport: { width, height: 800 } });
     const fitsWidth = () => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
     await page.goto(pathToFileURL(join(site, 'index.html')).href);
+    await page.getByText('Every case and method').click();
     expect(await page.locator('.scorecard').innerText()).toMatch(
       /ALE\s+force\s+draft computed\s+[\d.]+\s%[^]*not reproduced/,
     );

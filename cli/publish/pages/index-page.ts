@@ -1,26 +1,47 @@
 import { markup, type Html } from '../../../src/views/html.js';
+import type { Notebook } from '../../../kernel/runner/notebook.js';
 import type { Manifest, PublishedNotebook } from '../manifest.js';
 import { urlOf } from '../paths.js';
 import { addressesFor } from './addresses.js';
+import { agreement } from './agreement.js';
+import { contents } from './contents.js';
+import { fallPicture } from './fall-picture.js';
 import { renderPage } from './frame.js';
-import { renderProse } from './prose.js';
+import { openingOfText, renderProse, splitAtFirstSection, type Heading } from './prose.js';
 import { resolutionsOf } from './resolution-note.js';
 import { isChanged, scorecard } from './scorecard.js';
 
-export function indexPage(manifest: Omit<Manifest, 'files'>): Promise<string> {
-  const { notebooks, pending } = manifest;
+/** An introduction's opening stands above the results, and its sections below the notebooks. */
+export function indexPage(manifest: Omit<Manifest, 'files'>, executed: Map<string, Notebook>): Promise<string> {
+  const { notebooks, pending, introduction } = manifest;
   const names = notebooks.map(({ name }) => name);
+  const headings: Heading[] = [];
+  const prose = (text: string): Html | undefined =>
+    introduction &&
+    markup`<section class="prose">${renderProse(text, { addresses: addressesFor(introduction, [...names, ...pending]), headings })}</section>`;
+  const heading = (words: string): Html => renderProse(`## ${words}`, { addresses: noAddresses, headings });
+  const [opening, sections] = splitAtFirstSection(introduction?.text ?? '');
   const scores = scorecard(notebooks);
-  const title = scores ? 'A ball falls through a viscous fluid' : 'Notebooks';
-  const body = markup`<header><span>Plummet</span></header>
-<main>
-<h1>${title}</h1>
+  const ownTitle = openingOfText(opening).title;
+  const title = ownTitle ?? (scores ? 'A ball falls through a viscous fluid' : 'Notebooks');
+  const main = markup`<main class="index">
+${ownTitle === undefined && markup`<h1>${title}</h1>`}
 ${pending.length > 0 && unfinished(pending)}
-${scores && markup`${scores}<h2>Notebooks</h2>`}
+${prose(opening)}${fallPicture(notebooks, executed)}
+${
+  scores &&
+  markup`<section class="overview">${heading('What agrees, and what does not')}${agreement(notebooks)}</section>
+<details class="fold"><summary>Every case and method</summary>${scores}</details>`
+}
+${title !== 'Notebooks' && heading('Notebooks')}
 <ol class="notebooks">${notebooks.map((notebook) => card(notebook, names))}</ol>
+${prose(sections)}
 </main>`;
+  const body = markup`<header><span>Plummet</span>${contents(headings)}</header>\n${main}`;
   return renderPage({ title, body, provenance: manifest });
 }
+
+const noAddresses = { link: String, image: String };
 
 function unfinished(pending: string[]): Html {
   return markup`<aside class="note"><p>This site is unfinished. Still to come: ${pending.join(', ')}.

@@ -1,13 +1,14 @@
 import { VIEW_MIME } from '../../../src/views/format.js';
 import { markup, type Html } from '../../../src/views/html.js';
 import type { Cell, CodeCell, Notebook } from '../../../kernel/runner/notebook.js';
-import { bundlesOf } from '../figures.js';
+import { bundlesOf, chartsOf } from '../figures.js';
 import type { FigureData, PublishedNotebook } from '../manifest.js';
 import { urlOf } from '../paths.js';
 import type { Provenance } from '../provenance.js';
 import { addressesFor, pageOf } from './addresses.js';
+import { contents } from './contents.js';
 import { renderPage } from './frame.js';
-import { renderOutput } from './outputs.js';
+import { folded, renderOutput } from './outputs.js';
 import { highlight, renderProse, type Heading, type ProseContext } from './prose.js';
 import { resolutionNote } from './resolution-note.js';
 
@@ -24,23 +25,24 @@ const WIDGETS = markup`<link rel="stylesheet" href="assets/widgets/page.css">
 
 export function notebookPage({ notebook, published, siblings, provenance }: PageSource): Promise<string> {
   const headings: Heading[] = [];
+  const mainFigure = notebook.cells.findIndex((cell) => chartsOf(cell).length > 0);
   const cells = notebook.cells.map((cell, index) => {
     const addresses = addressesFor(published, siblings, cell.cell_type === 'code' ? {} : cell.attachments);
     return renderCell(
       cell,
       published.data.filter((data) => data.cell === index + 1),
       { addresses, headings },
+      index <= mainFigure,
     );
   });
-  const opening = notebook.cells[0]?.cell_type === 'markdown' ? cells.splice(0, 1) : [];
   const body = markup`<header>
 <a href="index.html">All notebooks</a>
 <a href="${urlOf(published.notebook)}" download>Download this notebook</a>
-</header>
 ${contents(headings)}
+</header>
 <main>
 ${!headings.some(({ level }) => level === 1) && markup`<h1>${published.title}</h1>`}
-${opening}${resolutionNote(published)}${cells}${inputList(published)}${neighbours(published.name, siblings)}
+${cells}${resolutionNote(published)}${inputList(published)}${neighbours(published.name, siblings)}
 </main>`;
   const hasViews = notebook.cells.flatMap(bundlesOf).some((bundle) => VIEW_MIME in bundle);
   return renderPage({ title: published.title, head: hasViews && WIDGETS, body, provenance });
@@ -54,19 +56,24 @@ export function addressesIn({ cells }: Notebook): string[] {
   return found;
 }
 
-function renderCell(cell: Cell, data: FigureData[], context: ProseContext): Html {
+/** Code that `leads` to the main figure is folded, so that the answer comes first. */
+function renderCell(cell: Cell, data: FigureData[], context: ProseContext, leads = false): Html {
   if (cell.source.trim() === '') return markup``;
-  if (cell.cell_type === 'code') return renderCode(cell, data, context);
+  if (cell.cell_type === 'code') return renderCode(cell, data, context, leads);
   if (cell.cell_type === 'raw') return markup`<pre class="stdout">${cell.source}</pre>\n`;
   return markup`<section class="prose">${renderProse(cell.source, context)}</section>\n`;
 }
 
-function renderCode(cell: CodeCell, data: FigureData[], context: ProseContext): Html {
+function renderCode(cell: CodeCell, data: FigureData[], context: ProseContext, leads: boolean): Html {
   const tags = cell.metadata.tags ?? [];
   const code = markup`<pre class="code" tabindex="0"><code>${highlight(cell.source, 'typescript')}</code></pre>`;
-  const input = tags.includes('hide-input')
-    ? markup`<details class="input"><summary>Code</summary>${code}</details>`
-    : markup`<section class="input${tags.includes('parameters') && ' parameters'}">${code}</section>`;
+  const isParameters = tags.includes('parameters');
+  const classes = isParameters ? 'input parameters' : 'input';
+  const input =
+    leads || tags.includes('hide-input')
+      ? markup`<details class="${classes}"><summary>${isParameters ? 'Parameters' : 'Code'}</summary>${code}</details>`
+      : markup`<section class="${classes}">${code}</section>`;
+  const isFolded = tags.includes('fold-output') && cell.outputs.length > 0;
   const bundles = bundlesOf(cell);
   const outputs = cell.outputs.map((output) => {
     const figure = 'data' in output ? bundles.indexOf(output.data) + 1 : 0;
@@ -74,19 +81,10 @@ function renderCode(cell: CodeCell, data: FigureData[], context: ProseContext): 
       output,
       data.filter((entry) => entry.figure === figure),
       context,
+      !isFolded,
     );
   });
-  return markup`${input}\n${outputs}`;
-}
-
-function contents(headings: Heading[]): Html | false {
-  const items = headings
-    .filter(({ level }) => level === 2 || level === 3)
-    .map(
-      ({ id, level, content }) =>
-        markup`<li class="level-${level}"><a href="#${encodeURIComponent(id)}">${content}</a></li>`,
-    );
-  return items.length > 1 && markup`<nav class="contents" aria-label="Contents"><ol>${items}</ol></nav>`;
+  return markup`${input}\n${isFolded ? folded(markup`${outputs}`) : outputs}`;
 }
 
 function inputList({ inputs, name }: PublishedNotebook): Html | false {

@@ -7,15 +7,30 @@ import type { FigureData } from '../manifest.js';
 import { urlOf } from '../paths.js';
 import { pictureOf } from './addresses.js';
 import { highlight, renderHtml, renderProse, type ProseContext } from './prose.js';
+import { textOf } from './sanitize.js';
 
-export function renderOutput(output: Output, data: FigureData[], context: ProseContext): Html {
+/** An output's tables are folded if they have more rows than this together. */
+const MOST_ROWS = 16;
+
+export function renderOutput(output: Output, data: FigureData[], context: ProseContext, mayFold: boolean): Html {
   if (output.output_type === 'stream') return plain(output.text, output.name);
   if (output.output_type === 'error') return plain(`${output.ename}: ${output.evalue}`, 'stderr');
   const still = stillRendering(output.data, context);
   const view = output.data[VIEW_MIME];
   const content =
     view === undefined ? still : markup`<div class="plummet-output">${embedded({ [VIEW_MIME]: view })}${still}</div>`;
-  return markup`<section class="output">${content}${dataLinks(data)}</section>\n`;
+  const section = markup`<section class="output">${content}${dataLinks(data)}</section>\n`;
+  // Computed prose may hold a verdict, a viewer has pages, and an author's own fold is enough.
+  const isTables =
+    view === undefined && typeof output.data['text/html'] === 'string' && !still.markup.includes('<details');
+  return mayFold && isTables && (still.markup.match(/<tr\b/g)?.length ?? 0) > MOST_ROWS ? folded(section) : section;
+}
+
+/** Under the caption of its first table, if that has one. */
+export function folded(content: Html): Html {
+  const [, caption] = /(?:<caption[^>]*>|plummet-comparison[^]*?<strong>)([^<]+)/.exec(content.markup) ?? [];
+  const name = content.markup.includes('<table') ? 'Table' : 'Output';
+  return markup`<details class="fold"><summary>${name}${caption && `: ${textOf(caption)}`}</summary>${content}</details>\n`;
 }
 
 /** The richest rendering that needs no script. */

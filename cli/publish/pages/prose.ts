@@ -80,9 +80,21 @@ function freeAnchor(text: string, headings: Heading[]): string {
 
 /** A notebook's first heading and first paragraph, as plain text and as Markdown. */
 export function openingOf({ cells }: Notebook): { title?: string; summary?: string } {
-  const tokens = cells.flatMap((cell) => (cell.cell_type === 'markdown' ? parser.parse(cell.source, {}) : []));
+  return openingOfText(...cells.flatMap((cell) => (cell.cell_type === 'markdown' ? cell.source : [])));
+}
+
+export function openingOfText(...texts: string[]): { title?: string; summary?: string } {
+  const tokens = texts.flatMap((text) => parser.parse(text, {}));
   const [heading, paragraph] = ['heading_open', 'paragraph_open'].map((type) =>
     tokens.find((_, index) => tokens[index - 1]?.type === type),
   );
   return { title: heading?.children?.map(({ content }) => content).join(''), summary: paragraph?.content };
+}
+
+/** Markdown up to its first heading of the second level, and from there on. */
+export function splitAtFirstSection(text: string): [string, string] {
+  const lines = text.split('\n');
+  const first = parser.parse(text, {}).find(({ tag, level }) => tag === 'h2' && level === 0);
+  const cut = first?.map?.[0] ?? lines.length;
+  return [lines.slice(0, cut).join('\n'), lines.slice(cut).join('\n')];
 }

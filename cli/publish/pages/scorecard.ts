@@ -19,7 +19,7 @@ const paperItems: Record<BenchmarkName, string[]> = {
 };
 
 /** Fall and bounce are judged apart: one is reproduced to digits, the other depends on the contact model. */
-const phases: Record<string, ScalarQuantity[]> = {
+export const phases: Record<string, ScalarQuantity[]> = {
   force: ['force'],
   'peak force': ['forceMax', 'timeOfMax'],
   fall: ['tStar', 'vStar', 'fStar'],
@@ -86,9 +86,9 @@ function methodRows(benchmark: BenchmarkName, entries: ComparisonEntry[]): Html[
 
 /**
  * The entries of the run nearest to the paper's finest resolution, chosen without regard to how well it agrees.
- * ALE's default elements are not the paper's, so its finest run with those stands beside it.
+ * The default method's own elements are not the paper's, so its finest run with those stands beside it.
  */
-function representatives(entries: ComparisonEntry[]): ComparisonEntry[][] {
+export function representatives(entries: ComparisonEntry[]): ComparisonEntry[][] {
   const rank = ({ resolution, variant }: ComparisonEntry): number =>
     (variant ? 0.5 : 0) - resolutions.indexOf(resolution);
   const ranked = entries.toSorted((a, b) => rank(a) - rank(b));
@@ -106,10 +106,13 @@ function runCells(phase: string, run: ComparisonEntry[]): Html {
   const { resolution, origin, variant } = run[0];
   const cells = (['paper', 'converged', 'measured'] as const).map((reference) => {
     const worst = farthest(run, reference);
-    if (!worst) return markup`<td class="absent">–</td>`;
-    const grade = grades.filter((limit) => Math.abs(worst.difference) > limit).length;
-    const symbol = withSubscript(quantityNames[worst.quantity].symbol);
-    return markup`<td><span class="grade-${grade}">${differenceSize(worst.difference)}</span> <small>${symbol}</small></td>`;
+    return worst ? markup`<td>${gradedDifference(worst)}</td>` : markup`<td class="absent">–</td>`;
   });
   return markup`<td>${phase}</td><td title="${variant}">${resolution} <small>${origin}</small></td>${cells}`;
+}
+
+export function gradedDifference({ quantity, difference }: { quantity: ScalarQuantity; difference: number }): Html {
+  const grade = grades.filter((limit) => Math.abs(difference) > limit).length;
+  const symbol = withSubscript(quantityNames[quantity].symbol);
+  return markup`<span class="grade-${grade}">${differenceSize(difference)}</span> <small>${symbol}</small>`;
 }

@@ -2,12 +2,13 @@ import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sha256 } from '../../../src/runs/cache/entry.js';
 import { KIT } from '../kit/kit.js';
-import { MANIFEST_FILE, type Manifest, type PublishedNotebook } from '../manifest.js';
+import { MANIFEST_FILE, type Manifest } from '../manifest.js';
 import { INDEX_PAGE } from '../pages/addresses.js';
 import { filesBelow, fileSize, isHidden, LOST_AND_FOUND } from '../paths.js';
 
 /** Names each file that is altered, missing or not in the manifest. Hidden files, such as a repository's, are let be. */
-export function checkHashes(site: string, { files, notebooks }: Manifest): string[] {
+export function checkHashes(site: string, manifest: Manifest): string[] {
+  const { files } = manifest;
   const entries = filesBelow(site, KIT.modules, LOST_AND_FOUND);
   const links = entries.filter(
     (entry) =>
@@ -30,7 +31,7 @@ export function checkHashes(site: string, { files, notebooks }: Manifest): strin
     return [`${file} has been altered: ${how}.`];
   });
   const present = entries.filter((file) => file !== MANIFEST_FILE && !isHidden(file));
-  const unlisted = [...new Set([INDEX_PAGE, ...present, ...filesOf(notebooks)])].filter(
+  const unlisted = [...new Set([INDEX_PAGE, ...present, ...filesOf(manifest)])].filter(
     (file) => !Object.hasOwn(files, file),
   );
   return [
@@ -49,13 +50,14 @@ export function differingAssets(files: Record<string, string>, own: Record<strin
     });
 }
 
-/** The files that belong to notebooks. */
-export function filesOf(notebooks: PublishedNotebook[]): string[] {
-  return notebooks.flatMap(({ page, notebook, runs, inputs, data }) => [
+/** The files that belong to notebooks or to the introduction. */
+export function filesOf({ notebooks, introduction }: Manifest): string[] {
+  const own = notebooks.flatMap(({ page, notebook, runs, inputs, data }) => [
     page,
     notebook,
     ...(runs ? [runs] : []),
     ...inputs,
     ...data.flatMap(({ arrow, csv }) => [arrow, csv]),
   ]);
+  return [...own, ...(introduction?.inputs ?? [])];
 }

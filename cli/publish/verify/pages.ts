@@ -9,7 +9,8 @@ type Node = ReturnType<typeof parseDocument>['children'][number];
 
 /** What a reader takes from a page, however it is laid out. */
 interface Content {
-  text: string;
+  /** Its running text, and then that of each kind of side part. */
+  texts: string[];
   /** The data of its viewers, and its embedded pictures. */
   data: string[];
   /** Whatever could run or fetch, other than the site's own script. */
@@ -19,6 +20,8 @@ interface Content {
 const JSON_TYPE = 'application/json';
 const POLICY_HEADER = 'Content-Security-Policy';
 const SCRIPT = 'assets/widgets/page.js';
+/** What builds put in different places, or not at all. Each kind is compared apart from the running text. */
+const SIDE_PARTS = ['aside', 'summary', 'nav', 'overview'];
 const ACTIVE_TAGS = ['iframe', 'frame', 'object', 'embed', 'base', 'form'];
 
 /**
@@ -30,11 +33,11 @@ export function checkPage(site: string, page: string, expected: string, exactly:
   const actual = readFileSync(join(site, page), 'utf8');
   if (actual === expected) return found;
   const [then, now] = [actual, expected].map(contentOf);
-  const { problems, unchecked } = compareTexts('', then.text, now.text, [], {
-    tolerance: 0,
-    sameBuild: true,
-    mayGain: true,
-  });
+  const rules = { tolerance: 0, sameBuild: true, mayGain: true };
+  const { problems, unchecked } = then.texts.reduce(
+    (all, text, part) => all.add(compareTexts('', text, now.texts[part], [], rules)),
+    new Findings(),
+  );
   const faults = [
     ...problems.map((problem) => problem.slice(2).replace(', but is now ', ', but should be ')),
     ...then.active.map((element) => `it holds ${element}.`),
@@ -63,15 +66,25 @@ function contentOf(html: string): Content {
     return element.name === 'img' && element.attribs.src?.startsWith('data:') ? element.attribs.src : [];
   });
   return {
-    text: children.map(textIn).join(''),
+    texts: [
+      children.map(textIn).join(''),
+      ...SIDE_PARTS.map((part) =>
+        elements.flatMap((element) => (sidePartOf(element) === part ? element.children.map(textIn) : [])).join(''),
+      ),
+    ],
     data,
     active: isGuarded ? active : [...active, `another ${POLICY_HEADER}`],
   };
 }
 
+function sidePartOf({ name, attribs }: { name: string; attribs: Record<string, string> }): string | undefined {
+  if (name === 'script' || name === 'style') return undefined;
+  return SIDE_PARTS.find((part) => part === name || (part === 'overview' && attribs.class?.split(' ').includes(part)));
+}
+
 function textIn(node: Node): string {
   if (node.type === 'text') return ` ${node.data}`;
-  if (!('attribs' in node) || node.name === 'script' || node.name === 'style') return '';
+  if (!('attribs' in node) || node.name === 'script' || node.name === 'style' || sidePartOf(node)) return '';
   // A formula counts by its TeX, which sites of version 1 keep in an annotation.
   if (node.attribs.role === 'math') return ` ${node.attribs['aria-label']}`;
   if (node.attribs.class?.includes('katex-error')) return '';

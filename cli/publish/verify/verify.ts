@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Notebook } from '../../../kernel/runner/notebook.js';
 import { readNotebook } from '../../../kernel/runner/read.js';
 import { CITATION_FILE } from '../kit/citation.js';
 import { KIT } from '../kit/kit.js';
@@ -38,7 +39,9 @@ export async function verify(site: string, options: VerifyOptions): Promise<Find
   report(`All ${Object.keys(manifest.files).length} files match their hashes.`);
   if (hashesOnly) return found;
 
-  const { sameBuild, exactly } = await checkFrame(found, site, manifest);
+  const executed = new Map<string, Notebook>();
+  for (const { name, notebook } of manifest.notebooks) executed.set(name, await readNotebook(join(site, notebook)));
+  const { sameBuild, exactly } = await checkFrame(found, site, manifest, executed);
   report(
     "This will now run the site's code on your machine, with your rights and without the cache. --hashes-only runs none.",
   );
@@ -48,7 +51,7 @@ export async function verify(site: string, options: VerifyOptions): Promise<Find
   let differs = false;
   const verifyOne = async (published: PublishedNotebook, stop: AbortSignal): Promise<void> => {
     report(`Running ${published.name}`);
-    const stored = await readNotebook(join(site, published.notebook));
+    const stored = executed.get(published.name)!;
     const own = await rerun({ site, published, stored, tolerance, sameBuild, signal: stop });
     differs ||= own.problems.length > 0;
     own.problems.push(...(await checkCopies(site, published, stored)));
@@ -69,6 +72,7 @@ async function checkFrame(
   found: Findings,
   site: string,
   manifest: Manifest,
+  executed: Map<string, Notebook>,
 ): Promise<{ sameBuild: boolean; exactly: boolean }> {
   const installed = currentProvenance().versions;
   const { found: origin, sameBuild } = checkBuild(site, manifest, installed.build);
@@ -82,13 +86,13 @@ async function checkFrame(
     );
 
   const kit = manifest.version > 1 ? [RERUN_PAGE, CITATION_FILE, KIT.project, KIT.lock, KIT.guide] : [];
-  const known = new Set([INDEX_PAGE, ...kit, ...filesOf(manifest.notebooks)]);
+  const known = new Set([INDEX_PAGE, ...kit, ...filesOf(manifest)]);
   const strays = Object.keys(manifest.files).filter(
     (file) => !known.has(file) && !/^(assets\/|rerun\/[^/]+\.tgz$)/.test(file),
   );
   found[sameBuild ? 'problems' : 'unchecked'].push(...strays.map((file) => `${file} belongs to no notebook.`));
 
-  found.add(checkPage(site, INDEX_PAGE, await indexPage(manifest), exactly));
+  found.add(checkPage(site, INDEX_PAGE, await indexPage(manifest, executed), exactly));
   if (sameBuild) {
     found.problems.push(...checkGuide(site, manifest));
     if (!Object.hasOwn(manifest.files, RERUN_PAGE)) found.problems.push(`${RERUN_PAGE} is missing.`);
