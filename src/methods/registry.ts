@@ -11,3 +11,8 @@ export const methods: Record<MethodName, Method> = { ale, cutfem, fsi, ale3d };
 
 /** It is also the one that is quick enough to run in a page. */
 export const defaultMethod: MethodName = 'ale';
+
+/** How a method's bounce differs from that of release 0.1.0, whose sites `verify` still checks. */
+export const correctedBounces: Partial<Record<MethodName, string>> = {
+  ale: "the film's pressure now deforms ball and floor",
+};

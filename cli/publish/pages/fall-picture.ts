@@ -19,10 +19,11 @@ interface Fall {
 
 const PLOT = { left: 44, right: 388, top: 26, bottom: 196 };
 
-/** The first bounce that the site draws, by preference of one of the paper's cases. False if it draws none. */
+/** The first bounce that the site draws, by preference a computed one of of the paper's cases. False if it draws none. */
 export function fallPicture(notebooks: PublishedNotebook[], executed: Map<string, Notebook>): Html | false {
   const falls = notebooks.flatMap((home) => fallsIn(home, executed.get(home.name)));
-  const fall = falls.find(({ height }) => height?.benchmark) ?? falls[0];
+  const ofPaper = falls.filter(({ height }) => height?.benchmark);
+  const fall = ofPaper.find(({ height }) => height?.origin === 'computed') ?? ofPaper[0] ?? falls[0];
   if (!fall) return false;
   const { home, series, height } = fall;
   const [times, gaps] = unpackColumns(series.data!);
@@ -49,12 +50,12 @@ ${ticks(...span, 4).map((time) => markup`<text x="${x(time)}" y="${PLOT.bottom +
 ${
   level !== undefined &&
   markup`<path class="measured" d="M${x(contact.x)} ${y(level)}H${PLOT.right}"/>
-<text x="${x(contact.x)}" y="${y(level)}" dy="-5">measured peak</text>`
+<text x="${PLOT.right}" y="${y(level)}" dy="${level < 0.7 * peak.y[0]! ? 14 : -7}" text-anchor="end">measured peak</text>`
 }
 <svg y="${PLOT.top}" height="200" viewBox="0 ${PLOT.top} 400 200"><polyline points="${rows.map(([time, gap]) => `${x(time)},${y(gap)} `)}"/></svg>
 ${marks.map(
   ({ label, x: time, y: [gap] }) => markup`<circle cx="${x(time)}" cy="${y(gap!)}" r="4"/>
-<text class="name" x="${x(time)}" y="${y(gap!)}" ${label === 'peak' ? markup`dx="-4" dy="18"` : markup`dx="-9" dy="${label === 'contact' ? -5 : 12}"`} text-anchor="end">${label}</text>`,
+<text class="name" x="${x(time)}" y="${y(gap!)}" ${label === 'peak' ? markup`dx="-4" dy="18"` : label === 'contact' ? markup`dx="-18" dy="-4"` : markup`dx="-9" dy="12"`} text-anchor="end">${label}</text>`,
 )}</svg>`;
   };
 

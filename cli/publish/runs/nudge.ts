@@ -5,25 +5,37 @@ import type { Sample } from '../../../src/methods/method.js';
 import { sha256 } from '../../../src/runs/cache/entry.js';
 import type { RunData } from '../../../src/runs/recording.js';
 import { accuracyOf, allowedFor, contactTime, EFFORT_ALLOWED } from './accuracy.js';
+import { correctedQuantities, widened, type Correction } from './corrections.js';
 
 export type Direction = 1 | -1;
 
 /** A run moves by up to this share of what is allowed. */
 export const NUDGE_SHARE = 0.5;
 
-export function nudged(data: RunData, direction: Direction): RunData {
-  const accuracy = accuracyOf(data.resolution);
+/** What a corrected model leaves open is moved by this factor, which frees every number that follows from it. */
+const UNBOUNDED = 100;
+const MOTION = ['time', 'gap', 'velocity'];
+
+export function nudged(data: RunData, direction: Direction, correction?: Correction): RunData {
+  const accuracy = correction ? widened(accuracyOf(data.resolution)) : accuracyOf(data.resolution);
   const factor = factorsFor(data, direction);
+  const quantityFactor = (name: string): number => {
+    const allowed = correction && correctedQuantities[name];
+    return allowed ? 1 + direction * NUDGE_SHARE * allowed : factor(name, allowedFor(name, accuracy));
+  };
+  const effort = (name: string): number =>
+    correction ? UNBOUNDED ** Number(direction > 0) : factor(name, EFFORT_ALLOWED);
   const quantities = Object.entries(data.quantities).map(([name, value]: [string, number | number[]]) => [
     name,
     Array.isArray(value)
       ? value.map((part) => part + (factor(name, accuracy.curve) - 1) * data.case.ball.radius)
-      : value * factor(name, allowedFor(name, accuracy)),
+      : value * quantityFactor(name),
   ]);
-  const contact = contactTime(data.quantities);
+  const contact = correction?.landing ?? contactTime(data.quantities);
   const columns = Object.keys(data.samples[0] ?? {}).map((name) => {
     const shares = name === 'time' ? [accuracy.fall, accuracy.fall] : [accuracy.curve, accuracy.bounce];
-    return { name, factors: shares.map((share) => factor(name, share)) };
+    const [before, after] = shares.map((share) => factor(name, share));
+    return { name, factors: [before, correction && !MOTION.includes(name) ? UNBOUNDED : after] };
   });
   const scaled = (sample: Sample): Sample =>
     Object.fromEntries(
@@ -31,8 +43,8 @@ export function nudged(data: RunData, direction: Direction): RunData {
     ) as Sample;
   return {
     ...data,
-    dof: Math.round(data.dof * factor('dof', EFFORT_ALLOWED)),
-    steps: Math.round(data.steps * factor('steps', EFFORT_ALLOWED)) + Number(direction > 0),
+    dof: Math.round(data.dof * effort('dof')),
+    steps: Math.round(data.steps * effort('steps')) + Number(direction > 0),
     quantities: Object.fromEntries(quantities),
     samples: betweenSteps(data.samples, direction).map(scaled),
     frames: nudgedFrames(data, direction),

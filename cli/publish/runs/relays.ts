@@ -7,6 +7,7 @@ import { sha256 } from '../../../src/runs/cache/entry.js';
 import { labelOf, type Relay, type Result } from '../../../src/runs/execute.js';
 import type { Plan } from '../../../src/runs/plan.js';
 import { archived, readRuns, samplesIn, type ArchivedRun } from './archive.js';
+import { correctionOf, type Correction } from './corrections.js';
 import { nudged, nudgedFrames, type Direction } from './nudge.js';
 
 export interface Repetition {
@@ -15,6 +16,8 @@ export interface Repetition {
   /** Keeps the new runs for a further execution. */
   store: string;
   nudge?: Direction;
+  /** Whether the site is of version 1, and so older than the corrections. */
+  firstRelease?: boolean;
 }
 
 /** A line of the log. */
@@ -26,13 +29,21 @@ export interface Solved {
   units: Record<string, string>;
   /** The place in the archive of the run that it repeats. */
   repeats?: number;
+  /** Where the site's run was by an earlier model. */
+  correction?: Correction;
 }
 
 /** Fields that lie this close in time, as a share of it, are of the same instant. */
 const SAME_INSTANT = 1e-4;
 
-function note(log: string, plan: Plan, result: Result, repeats?: number): void {
-  const solved: Solved = { run: archived(result), label: labelOf(plan), case: plan.case, units: plan.columns, repeats };
+function note(log: string, plan: Plan, result: Result, origin: Pick<Solved, 'repeats' | 'correction'> = {}): void {
+  const solved: Solved = {
+    run: archived(result),
+    label: labelOf(plan),
+    case: plan.case,
+    units: plan.columns,
+    ...origin,
+  };
   appendFileSync(log, `${JSON.stringify(solved)}\n`);
 }
 
@@ -48,7 +59,7 @@ export function noting(log: string): Relay {
  * Solves each run afresh and notes it, to be compared with the published one. The notebook gets the published one,
  * so that all it derives must come out as published, on any machine.
  */
-export function repeating(log: string, { archive, store, nudge }: Repetition): Relay {
+export function repeating(log: string, { archive, store, nudge, firstRelease }: Repetition): Relay {
   const published = archive === undefined ? [] : readRuns(archive);
   const unused = new Set(published);
   return async (plan, obtain) => {
@@ -56,8 +67,9 @@ export function repeating(log: string, { archive, store, nudge }: Repetition): R
     const own = matches.find((run) => unused.has(run)) ?? matches.at(-1);
     if (own) unused.delete(own);
     const fresh = await kept(store, plan, obtain);
-    note(log, plan, fresh, own && published.indexOf(own));
-    if (!own) return nudge ? { ...fresh, data: nudged(fresh.data, nudge) } : fresh;
+    const correction = firstRelease ? correctionOf(plan.method, plan.case, fresh.data.samples) : undefined;
+    note(log, plan, fresh, { repeats: own && published.indexOf(own), correction });
+    if (!own) return nudge ? { ...fresh, data: nudged(fresh.data, nudge, correction) } : fresh;
 
     // A tie can make two runs keep the fields of different steps.
     const isAligned =

@@ -15,6 +15,8 @@ export interface Tube {
   accuracy: Accuracy;
   /** From here on, the accuracy is that of a bounce. */
   contact: number;
+  /** Whether the bounce's model was corrected between the two. Then only the gap is compared after contact. */
+  corrected?: boolean;
   /** Sizes by unit, for columns that symmetry leaves nothing but rounding errors. */
   sizes?: Record<string, number>;
 }
@@ -38,10 +40,12 @@ export function compareCurves(found: Findings, place: string, then: Curves, now:
     const kin = now.slice(1).filter((other) => other === column || (other.unit && other.unit === column.unit));
     const floor = FLOOR * Math.max(tube.sizes?.[column.unit ?? ''] ?? 0, ...kin.map((it) => meanSize(xNow, it.values)));
     const where = (x: number): string => `${place}: ${name} at ${now[0].name} ${Number(x.toPrecision(6))}`;
-    const strayed = firstOutside(found, [xThen, values], [xNow, column.values], tube, floor, where);
+    const compared = (xs: number[], ys: number[]): Line =>
+      tube.corrected && name !== 'gap' ? [xs.filter((x) => x + slackAt(x, tube) < tube.contact), ys] : [xs, ys];
+    const strayed = firstOutside(found, compared(xThen, values), [xNow, column.values], tube, floor, where);
     const missed = strayed
       ? undefined
-      : firstOutside(undefined, [xNow, column.values], [xThen, values], tube, floor, where);
+      : firstOutside(undefined, compared(xNow, column.values), [xThen, values], tube, floor, where);
     if (strayed) found.problems.push(`${where(strayed.x)} ${mismatch(strayed.y, strayed.other, strayed.allowed)}.`);
     if (missed) found.problems.push(`${where(missed.x)} ${mismatch(missed.other, missed.y)}.`);
   }

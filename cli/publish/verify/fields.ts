@@ -14,8 +14,14 @@ const MOST_DRIFT = 0.05;
 /** The flow may change so much faster than the ball's state. */
 const DRIFT_GAIN = 3;
 
-/** Compares each published instant with the nearest new one, in the root mean square around the ball. */
-export function compareFields(place: string, then: FieldHistory, now: FieldHistory, allowed: number): Findings {
+/** Compares each published instant before `until` with the nearest new one, in the root mean square around the ball. */
+export function compareFields(
+  place: string,
+  then: FieldHistory,
+  now: FieldHistory,
+  allowed: number,
+  until = Infinity,
+): Findings {
   const found = new Findings();
   const instants = then.frames.map((frame, index) => {
     const partner = least(now.frames, ({ time }) => Math.abs(time - frame.time));
@@ -23,6 +29,7 @@ export function compareFields(place: string, then: FieldHistory, now: FieldHisto
   });
   let left = 0;
   for (const { frame, index, partner, drift } of instants) {
+    if (frame.time >= until) continue;
     if (!partner || drift > MOST_DRIFT) {
       left++;
       continue;

@@ -77,8 +77,10 @@ function compareCell(executions: Executions, index: number, strictness: Strictne
     const leeway = nudged.length > 0 ? { nudged: variants, tubeFor } : undefined;
     found.add(compareGrids(`${place}, ${name}`, grid, newTables[order].grid, tolerance, leeway));
   }
-  for (const [order, history] of fields.entries())
-    found.add(compareFields(place, history, newFields[order], accuracy.field));
+  for (const [order, history] of fields.entries()) {
+    const source = solved.find(({ run }) => newFields[order].frames.every(({ time }) => run.frameTimes.includes(time)));
+    found.add(compareFields(place, history, newFields[order], accuracy.field, source?.correction?.landing));
+  }
 
   // A table's preview or a notebook's own chart may list a run's rows, which repeat only where the run is the published one.
   const previews = solved.every(({ repeats }) => repeats !== undefined);

@@ -7,6 +7,7 @@ import { bundlesOf } from '../figures.js';
 import type { PublishedNotebook } from '../manifest.js';
 import { drawOwnCharts } from '../own-charts.js';
 import { readRuns, type ArchivedRun } from '../runs/archive.js';
+import { correctionNote } from '../runs/corrections.js';
 import type { Direction } from '../runs/nudge.js';
 import type { Solved } from '../runs/relays.js';
 import { watchingSolves } from '../runs/watch.js';
@@ -18,6 +19,8 @@ export interface Rerun extends Strictness {
   site: string;
   published: PublishedNotebook;
   stored: Notebook;
+  /** Whether the site is of version 1. */
+  firstRelease: boolean;
   signal: AbortSignal;
 }
 
@@ -42,6 +45,10 @@ export async function rerun(task: Rerun): Promise<Findings> {
     const exact = compareOutputs(executions, task);
     if (exact.problems.length === 0 || !dependsOnNewRuns(task, solved)) return found.add(exact);
 
+    const notes = solved.flatMap(({ label, correction }) =>
+      correction ? correctionNote(published.notebook, label, correction) : [],
+    );
+    found.unchecked.push(...new Set(notes));
     const nudged: Notebook[] = [];
     for (const direction of [1, -1] as const) {
       const attempt = await execute(task, store, direction).catch(orCellError);
@@ -70,7 +77,7 @@ function dependsOnNewRuns({ site, published, stored }: Rerun, solved: Solved[]):
 
 /** In a scratch folder with copies of its inputs, so that it cannot alter the site by accident. */
 function execute(
-  { site, published, stored, signal }: Rerun,
+  { site, published, stored, firstRelease, signal }: Rerun,
   store: string,
   nudge?: Direction,
 ): Promise<{ result: Notebook; solved: Solved[] }> {
@@ -82,7 +89,12 @@ function execute(
   if (existsSync('node_modules')) symlinkSync(resolve('node_modules'), join(scratch, 'node_modules'), 'junction');
   const options = { cwd, name: published.notebook, env: { PLUMMET_CACHE: 'off' }, signal };
   const archive = published.runs && resolve(site, published.runs);
-  return watchingSolves((execArgv) => executeNotebook(stored, { ...options, execArgv }), { archive, store, nudge });
+  return watchingSolves((execArgv) => executeNotebook(stored, { ...options, execArgv }), {
+    archive,
+    store,
+    nudge,
+    firstRelease,
+  });
 }
 
 function orCellError(error: unknown): CellError {

@@ -1,6 +1,7 @@
 import { quantitiesOf } from '../../../src/analysis/quantities.js';
 import { accuracyOf, allowedFor, contactTime, EFFORT_ALLOWED, type Accuracy } from '../runs/accuracy.js';
 import { samplesIn, type ArchivedRun } from '../runs/archive.js';
+import { widened } from '../runs/corrections.js';
 import type { Solved } from '../runs/relays.js';
 import { compareCurves, type Curves, type Tube } from './curves.js';
 import { Findings, mismatch } from './findings.js';
@@ -35,11 +36,13 @@ export function compareRuns(
   return found;
 }
 
-export function tubeOf({ run, case: { ball } }: Solved, tolerance: number): Tube {
+export function tubeOf({ run, case: { ball }, correction }: Solved, tolerance: number): Tube {
   const speed = (run.trajectory.velocity ?? []).reduce((most: number, value) => Math.max(most, Math.abs(value!)), 0);
+  const accuracy = atLeast(accuracyOf(run.resolution), tolerance);
   return {
-    accuracy: atLeast(accuracyOf(run.resolution), tolerance),
-    contact: contactTime(run.quantities),
+    accuracy: correction ? widened(accuracy) : accuracy,
+    contact: correction?.landing ?? contactTime(run.quantities),
+    corrected: correction !== undefined,
     sizes: { 'rad/s': speed / ball.radius },
   };
 }

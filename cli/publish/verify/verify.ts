@@ -48,11 +48,12 @@ export async function verify(site: string, options: VerifyOptions): Promise<Find
   report(`Tolerances: ${brief(tolerance)} relative, and for each run the accuracy of its resolution.`);
 
   const siblings = manifest.notebooks.map(({ name }) => name);
+  const firstRelease = manifest.version === 1;
   let differs = false;
   const verifyOne = async (published: PublishedNotebook, stop: AbortSignal): Promise<void> => {
     report(`Running ${published.name}`);
     const stored = executed.get(published.name)!;
-    const own = await rerun({ site, published, stored, tolerance, sameBuild, signal: stop });
+    const own = await rerun({ site, published, stored, tolerance, sameBuild, firstRelease, signal: stop });
     differs ||= own.problems.length > 0;
     own.problems.push(...(await checkCopies(site, published, stored)));
     const page = await notebookPage({ notebook: stored, published, siblings, provenance: manifest });
