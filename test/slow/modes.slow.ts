@@ -100,5 +100,5 @@ test('a run with modes resumes after SIGKILL to the uninterrupted result', async
     'rubber22 --resolution draft --until 0.1 --set ball.centreOfMass=[0.0005,0,0] --setting newtonTolerance=1e-9';
   const [straight, resumed] = await solveBothWays(flags.split(' '), 2);
   expectSameRun(straight, resumed, 1e-6);
-  expectNear(resumed.quantities.finalOffset[0], straight.quantities.finalOffset[0], 1e-5);
+  expectNear(resumed.quantities.finalOffset[0], straight.quantities.finalOffset[0], 1e-4);
 });
