@@ -58,7 +58,9 @@ function wholeProcesses(setup: FallCase): [number, number] {
     '--setting',
     `${key}=${value}`,
   ]);
-  const ours = timeCommand(packagePath(), ['solve', file, '--frames', '0', ...settings]).seconds;
+  const ours = timeCommand(packagePath(), ['solve', file, '--frames', '0', ...settings], {
+    PLUMMET_THREADS: '1',
+  }).seconds;
   const began = performance.now();
   solveAllWithPeer('ale.py', setup, [peerSettingsFor(setup, WHOLE_TOLERANCE)], false);
   return [ours, (performance.now() - began) / 1000];

@@ -18,7 +18,9 @@ export function compareWithRelease(rounds: number, other: string | undefined): s
   if (!other) throw new Error('The part release needs --against, a built checkout of the release.');
   const rows = commands.map((command) => {
     const pairs = Array.from({ length: rounds }, () =>
-      [other, packagePath()].map((root) => timeCommand(root, ['solve', ...command.split(' ')])),
+      [other, packagePath()].map((root) =>
+        timeCommand(root, ['solve', ...command.split(' ')], { PLUMMET_THREADS: '1' }),
+      ),
     );
     const series = (side: number, key: keyof Measurement): number[] => pairs.map((pair) => pair[side][key]);
     return {

@@ -171,7 +171,6 @@ describe('the Jacobian', () => {
       const grid = unitGrid(3);
       const { equations } = equationsFor(grid, 0.46, false, element);
       const jacobian = new PatchJacobian(equations, grid);
-      jacobian.raisePrecision();
       for (const centre of [1.6, 1.1]) {
         const mesh = sphereIn(grid, centre);
         const fixed = boundaryEntries(mesh, false);
