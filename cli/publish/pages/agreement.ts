@@ -41,7 +41,8 @@ function row(topic: string, runs: ComparisonEntry[][], reference: keyof typeof r
     .sort((a, b) => a.size - b.size);
   if (ranked.length === 0) return false;
   const close = ranked.filter(({ size }) => size <= AGREES).length;
-  const verdict = close === ranked.length ? 'Agrees' : close === 0 ? 'Does not agree' : 'Agrees in part';
+  const partly = 2 * close < ranked.length ? 'Mostly not' : 'In part';
+  const verdict = close === ranked.length ? 'Agrees' : close === 0 ? 'Does not agree' : partly;
   const cells = [ranked[0], ranked.at(-1)!].map(
     ({ worst, benchmark, label, resolution, origin }) => markup`<td>${gradedDifference(worst)}
 <small class="run">${benchmarkTitles[benchmark as keyof typeof benchmarkTitles]}, ${label}, ${resolution}, ${origin}</small></td>`,

@@ -1,5 +1,6 @@
 // The index's picture. Each point of it is read from a chart that one of the site's notebooks shows.
 import { ticks } from 'd3-array';
+import { presetNames } from '../../../src/cases/catalogue.js';
 import type { ComparisonEntry } from '../../../src/views/comparison/entries.js';
 import { markup, type Html } from '../../../src/views/html.js';
 import { unpackColumns } from '../../../src/views/packing.js';
@@ -18,14 +19,23 @@ interface Fall {
 }
 
 const PLOT = { left: 44, right: 388, top: 26, bottom: 196 };
+/** Where a mark's name ends, from the mark, so that it stays clear of the curve. */
+const LABEL_OFFSETS: Record<string, number[]> = { 't₀': [-6, 16], 't*': [14, -11], contact: [-18, -4], peak: [-4, 18] };
 
-/** The first bounce that the site draws, by preference a computed one of of the paper's cases. False if it draws none. */
-export function fallPicture(notebooks: PublishedNotebook[], executed: Map<string, Notebook>): Html | false {
+/**
+ * A bounce of each of the paper's cases that the site draws, computed if possible, and however well it agrees.
+ * A site without those has its first bounce, or no picture.
+ */
+export function fallPictures(notebooks: PublishedNotebook[], executed: Map<string, Notebook>): Html[] {
   const falls = notebooks.flatMap((home) => fallsIn(home, executed.get(home.name)));
-  const ofPaper = falls.filter(({ height }) => height?.benchmark);
-  const fall = ofPaper.find(({ height }) => height?.origin === 'computed') ?? ofPaper[0] ?? falls[0];
-  if (!fall) return false;
-  const { home, series, height } = fall;
+  const ofPaper = presetNames.flatMap((benchmark) => {
+    const own = falls.filter(({ height }) => height?.benchmark === benchmark);
+    return own.find(({ height }) => height?.origin === 'computed') ?? own.slice(0, 1);
+  });
+  return (ofPaper.length > 0 ? ofPaper : falls.slice(0, 1)).map(pictureOf);
+}
+
+function pictureOf({ home, series, height }: Fall): Html {
   const [times, gaps] = unpackColumns(series.data!);
   const [contact, peak] = ['contact', 'peak'].map((name) => series.marks.find(({ label }) => label === name)!);
   const measured = height?.measured ?? undefined;
@@ -55,15 +65,16 @@ ${
 <svg y="${PLOT.top}" height="200" viewBox="0 ${PLOT.top} 400 200"><polyline points="${rows.map(([time, gap]) => `${x(time)},${y(gap)} `)}"/></svg>
 ${marks.map(
   ({ label, x: time, y: [gap] }) => markup`<circle cx="${x(time)}" cy="${y(gap!)}" r="4"/>
-<text class="name" x="${x(time)}" y="${y(gap!)}" ${label === 'peak' ? markup`dx="-4" dy="18"` : label === 'contact' ? markup`dx="-18" dy="-4"` : markup`dx="-9" dy="12"`} text-anchor="end">${label}</text>`,
+<text class="name" x="${x(time)}" y="${y(gap!)}" dx="${LABEL_OFFSETS[label][0]}" dy="${LABEL_OFFSETS[label][1]}" text-anchor="end">${label}</text>`,
 )}</svg>`;
   };
 
   const source = height ? `${height.label} at ${height.resolution}, ${height.origin}` : series.label;
   return markup`<figure class="overview fall">
+<figcaption><a href="${urlOf(home.page)}">${home.title}</a> (${source})</figcaption>
 ${panel('The fall', [times[0], end], Math.max(...gaps), ['t₀', 't*'])}
 ${panel('The bounce', [Math.max(times[0], contact.x - 0.6 * flight), end], 1.25 * Math.max(peak.y[0]!, measured ?? 0), ['contact', 'peak'], measured)}
-<figcaption>From <a href="${urlOf(home.page)}">${home.title}</a> (${source}).</figcaption></figure>`;
+</figure>`;
 }
 
 function fallsIn(home: PublishedNotebook, notebook: Notebook | undefined): Fall[] {

@@ -5,7 +5,7 @@ import { urlOf } from '../paths.js';
 import { addressesFor } from './addresses.js';
 import { agreement } from './agreement.js';
 import { contents } from './contents.js';
-import { fallPicture } from './fall-picture.js';
+import { fallPictures } from './fall-picture.js';
 import { renderPage } from './frame.js';
 import { openingOfText, renderProse, splitAtFirstSection, type Heading } from './prose.js';
 import { resolutionsOf } from './resolution-note.js';
@@ -27,7 +27,7 @@ export function indexPage(manifest: Omit<Manifest, 'files'>, executed: Map<strin
   const main = markup`<main class="index">
 ${ownTitle === undefined && markup`<h1>${title}</h1>`}
 ${pending.length > 0 && unfinished(pending)}
-${prose(opening)}${fallPicture(notebooks, executed)}
+${prose(opening)}${fallPictures(notebooks, executed)}
 ${
   scores &&
   markup`<section class="overview">${heading('What agrees, and what does not')}${agreement(notebooks)}</section>
