@@ -35,7 +35,8 @@ const faults = {
   hang: () => pause(Infinity),
   exit: () => process.exit(3),
   kill: () => process.kill(process.pid, 'SIGKILL'),
-  exhaust: () => new Float64Array(2 ** 40),
+  // Too long for any Node, so it is refused. One that Node 26 tries and fails to allocate ends as `leak` does.
+  exhaust: () => new Float64Array(2 ** 53),
   leak() {
     for (;;) hoard.push(new Array(1e4).fill(0.5));
   },
