@@ -10,7 +10,7 @@ const NAMES = {
     measure loadTrajectory fit fitViscosity fluids InputError SolverError FailedSolve`,
   cases: 'stationary moving-sphere ptfe6 rubber22',
   plot: 'trajectory velocity force film lines points convergence',
-  view: 'flow mesh table form tank',
+  view: 'flow mesh table form tank sketch',
 };
 
 const SOLVE_FLAGS = '--method --resolution --until --set --setting --frames --fields-at --no-cache --json --out';

@@ -1,7 +1,7 @@
 import type { Case } from '../cases/case.js';
 import type { Run } from '../runs/run.js';
 import type { Solution } from '../toolkit/solution.js';
-import type { Displayable } from './display.js';
+import { display, type Displayable } from './display.js';
 import { figure, type Figure } from './figure.js';
 import type { FigureOptions, FlowOptions, FormOptions, Rows, TankOptions } from './options.js';
 import { asRuns } from './runs.js';
@@ -27,6 +27,11 @@ export function tank(runs: Run | readonly Run[], options: TankOptions = {}): Fig
 /** The case's parameters as a form that solves again at each change. */
 export function form(setup: Case, options: FormOptions = {}): Displayable {
   return figure(async () => (await import('./form/form.js')).formView(setup, options));
+}
+
+/** The case's tank and ball to scale, with their main numbers. */
+export function sketch(setup: Case): Displayable {
+  return { [display]: async () => (await import('./sketch.js')).sketchBundle(setup) };
 }
 
 /** Rows as a table that can be sorted and paged. */
