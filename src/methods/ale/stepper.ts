@@ -5,6 +5,7 @@ import type { Domain } from './domain.js';
 import type { FlowEquations } from './flow-equations.js';
 import { slots, type Motion } from './motion.js';
 import type { AleSettings } from './settings.js';
+import { toleranceAt, weightedDistance } from './step-errors.js';
 
 /** Backward differences for the flow and the ball together. */
 export class FlowStepper implements Stepper {
@@ -53,9 +54,7 @@ export class FlowStepper implements Stepper {
     domain.anchorAt(motion.locate(step)[0]);
     equations.unknowns.extract(state, predicted);
     x.set(predicted);
-    // A ball that creeps into the film is far slower than the case's scale, and as much less error may be left.
-    const pace = Math.min(1, Math.max(1e-3, this.distance(x)));
-    this.options.tolerance = Math.max(1e-12, pace * this.settings.newtonTolerance);
+    this.options.tolerance = toleranceAt(this.options.weights, x, this.settings.newtonTolerance);
     while (!this.newton.solve(x)) {
       equations.checkLaw();
       if (!equations.raisePrecision()) return undefined;
@@ -66,20 +65,13 @@ export class FlowStepper implements Stepper {
     equations.surface?.finish(step);
     motion.finish(step);
     history.push(time, state);
-    return this.distance(x, predicted);
+    return weightedDistance(this.options.weights, x, predicted);
   }
 
   rewind(): void {
     this.domain.inputs.unknown.set(this.history.states[0]);
     this.domain.anchorAt(this.motion.gap);
     this.newton.invalidate();
-  }
-
-  private distance(x: Float64Array, from?: Float64Array): number {
-    const { weights } = this.options;
-    let squared = 0;
-    for (let i = 0; i < x.length; i++) squared += (weights[i] * (from ? x[i] - from[i] : x[i])) ** 2;
-    return Math.sqrt(squared);
   }
 
   private adopt(x: Float64Array): void {

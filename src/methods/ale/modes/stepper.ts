@@ -4,6 +4,7 @@ import { History, type Step } from '../../../stepping/backward-differences.js';
 import type { Stepper } from '../../../stepping/error-control.js';
 import type { Falling } from '../falling.js';
 import type { AleSettings } from '../settings.js';
+import { toleranceAt, weightedDistance } from '../step-errors.js';
 import type { ModalDomain } from './domain.js';
 import type { ModalEquations } from './equations.js';
 
@@ -58,9 +59,7 @@ export class ModalStepper implements Stepper {
     predicted.set(falling.ball.state.subarray(0, freedoms), domain.flowSize);
     equations.constraints.clear(predicted);
     x.set(predicted);
-    // A ball that creeps into the film is far slower than the case's scale, and as much less error may be left.
-    const pace = Math.min(1, Math.max(1e-3, this.distance(x)));
-    this.options.tolerance = Math.max(1e-12, pace * this.settings.newtonTolerance);
+    this.options.tolerance = toleranceAt(this.options.weights, x, this.settings.newtonTolerance);
     this.failures = this.newton.solve(x) ? 0 : this.failures + 1;
     // A step that fails again when it is halved was not too long.
     if (this.failures > 1) equations.raisePrecision();
@@ -73,7 +72,7 @@ export class ModalStepper implements Stepper {
     // A ball that is thrown sets the fluid moving at once, and no polynomial passes through that jump.
     if (history.times[0] === 0) history.restore(Float64Array.of(time), state);
     else history.push(time, state);
-    return this.distance(x, predicted);
+    return weightedDistance(this.options.weights, x, predicted);
   }
 
   rewind(): void {
@@ -122,15 +121,5 @@ export class ModalStepper implements Stepper {
     for (let i = 0; i < 3 * nodes * terms; i++) weights[i] = 1 / (speed * Math.sqrt(i % terms ? 2 * nodes : nodes));
     weights.fill(BALL_WEIGHT / speed, flowSize);
     return weights.fill((BALL_WEIGHT * this.falling.ball.setup.ball.radius) / speed, flowSize + slots.spin);
-  }
-
-  private distance(x: Float64Array, from?: Float64Array): number {
-    const { weights } = this.options;
-    let squared = 0;
-    for (let i = 0; i < x.length; i++) {
-      const part = weights[i] * (from ? x[i] - from[i] : x[i]);
-      squared += part * part;
-    }
-    return Math.sqrt(squared);
   }
 }
