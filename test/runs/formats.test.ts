@@ -100,8 +100,11 @@ describe('a folder beyond its limit is refused unread', () => {
 });
 
 describe('recorded runs', () => {
-  it('all open, each with its command', async () => {
-    for (const name of recordedNames()) expect((await recorded(name)).command).toMatch(/^plummet solve /);
+  it('all open, each complete and with its command', async () => {
+    for (const name of recordedNames()) {
+      const { command, status } = await recorded(name);
+      expect([command, status], name).toEqual([expect.stringMatching(/^plummet solve /), 'complete']);
+    }
     await expect(recorded('../paper')).rejects.toThrow('No recorded run is named ../paper');
   });
 });
