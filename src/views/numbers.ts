@@ -10,7 +10,8 @@ export function withUncertainty(value: number, uncertainty: number): string {
   if (!Number.isFinite(uncertainty)) return `${significant(value, 3)} ± ∞`;
   const place = (size: number): number => Math.floor(Math.log10(Math.abs(size)));
   const digits = Math.min(7, Math.max(2, place(value) - place(uncertainty) + 2 || 2));
-  const margin = uncertainty >= 1e-6 && uncertainty < 1e6 ? String(Number(uncertainty.toPrecision(2))) : significant(uncertainty, 2);
+  const margin =
+    uncertainty >= 1e-6 && uncertainty < 1e6 ? String(Number(uncertainty.toPrecision(2))) : significant(uncertainty, 2);
   return `${significant(value, digits)} ± ${margin}`;
 }
 

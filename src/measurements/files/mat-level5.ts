@@ -49,7 +49,7 @@ function inflateWithin(packed: Buffer, room: number): Buffer {
 /** Each has a tag of its type and length. One of up to four bytes shares eight with its tag. */
 function elementsOf(buffer: Buffer): Element[] {
   const elements: Element[] = [];
-  for (let at = 0; at < buffer.length; ) {
+  for (let at = 0; at < buffer.length;) {
     const [type, short] = [buffer.readUInt16LE(at), buffer.readUInt16LE(at + 2)];
     const [start, length] = short > 0 ? [at + 4, short] : [at + 8, buffer.readUInt32LE(at + 4)];
     if (type === 0 || start + length > buffer.length) throw new Error('it is damaged or cut short');

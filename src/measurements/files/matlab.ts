@@ -82,7 +82,10 @@ function tablesOf(blocks: Block[]): Block[][] {
   const groups = new Map<string, Block[]>();
   for (const block of blocks) {
     const key = `${block.rows} ${block.parent}`;
-    groups.set(key, groups.get(key) ?? []).get(key)!.push(block);
+    groups
+      .set(key, groups.get(key) ?? [])
+      .get(key)!
+      .push(block);
   }
   return [...groups.values()].flatMap((group) => {
     const [vectors, matrices] = [true, false].map((flat) => group.filter(({ columns }) => (columns === 1) === flat));
@@ -125,7 +128,9 @@ function gridOf(table: Block[]): Grid {
   checkLineCount(rows);
   const columns = table.flatMap((block) => Array.from({ length: block.columns }, (_, column) => ({ block, column })));
   if (rows * columns.length > MOST_CELLS)
-    throw new InputError(`The table has more than ${MOST_CELLS} values. Choose two vectors with ${option('variable')}.`);
+    throw new InputError(
+      `The table has more than ${MOST_CELLS} values. Choose two vectors with ${option('variable')}.`,
+    );
   const header = columns.map(({ block, column }) => (block.columns > 1 ? `${block.name} ${column + 1}` : block.name));
   const body = Array.from({ length: rows }, (_, row) => columns.map(({ block, column }) => block.cell(row, column)));
   const isHeaded = table.length > 1 || table[0].columns === 1;

@@ -64,7 +64,8 @@ export function timeScale(column: Column, options: MeasureOptions): Scale | unde
     return options.frameRate ? inStepWith(options.frameRate, column, scale) : scale;
   }
   const { frameRate, timeUnit = column.timeUnit } = options;
-  const stated = timeUnit && timeUnit !== 'frame' ? { factor: seconds[timeUnit], note: `in the unit ${timeUnit}` } : undefined;
+  const stated =
+    timeUnit && timeUnit !== 'frame' ? { factor: seconds[timeUnit], note: `in the unit ${timeUnit}` } : undefined;
   if (!frameRate) {
     if (timeUnit !== 'frame') return stated;
     throw new InputError(`The times in ${column.name} count frames. Set ${option('frameRate')}.`);
@@ -129,7 +130,10 @@ export function checkSpeed(column: Column, { speed }: Outline, setup: FallCase, 
 
 /** An option stands, but not in silence where the file says otherwise. */
 export function unitClashes(time: Column, height: Column, options: MeasureOptions): Warning[] {
-  const pairs = [['timeUnit', time], ['heightUnit', height]] as const;
+  const pairs = [
+    ['timeUnit', time],
+    ['heightUnit', height],
+  ] as const;
   return pairs
     .filter(([name, column]) => overrides(options[name], column[name]))
     .map(([name, column]) => ({
