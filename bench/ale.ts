@@ -85,7 +85,7 @@ export async function compareAle(rounds: number, write: boolean): Promise<string
       ),
     );
   }
-  if (write) await drawCurves(results.map(({ name, curves }) => [name, curves[0]]));
+  if (write) await drawCurves(results.map(({ curves }) => curves[0]));
 
   // By fall, column and round: the peer's time over ours.
   const ratios = results.map(({ curves, whole }) => [
@@ -105,20 +105,17 @@ export async function compareAle(rounds: number, write: boolean): Promise<string
   return table([...results.map(({ name }, i) => row(name, ratios[i])), row('geometric mean', means)]);
 }
 
-async function drawCurves(results: [string, Curves][]): Promise<void> {
-  // Each fall's times are in units of our own at 1e-4, so that the eight lie on one scale.
-  const rows = results.flatMap(([, curves]) =>
-    curves.flatMap((curve, side) =>
-      curve.map(({ error, seconds }) => ({
-        error,
-        time: seconds / secondsFor(1e-4, curves[0]),
-        program: ['Plummet', 'NGSolve'][side],
-      })),
-    ),
+/** At each tolerance, the geometric means over the falls. */
+async function drawCurves(results: Curves[]): Promise<void> {
+  const rows = ['Plummet', 'NGSolve'].flatMap((program, side) =>
+    tolerances.map((_, level) => {
+      const mean = (key: keyof Point): number => geometricMean(results.map((curves) => curves[side][level][key]));
+      return { program, error: mean('error'), seconds: mean('seconds') };
+    }),
   );
   mkdirSync(packagePath('docs', 'images'), { recursive: true });
-  const labels = { xLabel: "Time, over Plummet's for an error of 1e-4 in the same fall", yLabel: 'Error in t* and v*' };
+  const labels = { xLabel: 'Time, warm [s]', yLabel: 'Error in t* and v*' };
   await plot
-    .points(rows, { x: 'time', y: 'error', by: 'program', log: 'xy', ...labels })
+    .lines(rows, { x: 'seconds', y: 'error', by: 'program', log: 'xy', ...labels })
     .save(packagePath('docs', 'images', 'work-precision.svg'));
 }

@@ -68,7 +68,8 @@ function position(field: 'x' | 'y', axis: Axis, [least, most]: Range): object {
   const exponents = size < 1e-3 || size >= 1e6 || (axis.log && least < 1e-3);
   const labels = exponents ? { labelExpr: "datum.value ? format(datum.value, '.4~e') : '0'" } : {};
   const decades = axis.log ? Math.log10(most / least) : 0;
-  const tickCount = decades > 2 ? Math.min(Math.floor(decades), 8) : 7;
+  // Just under one tick for each decade: more brings the nine between, and fewer skips decades.
+  const tickCount = decades > 2 ? Math.min(0.999 * decades, 8) : 7;
   return {
     field,
     type: 'quantitative',
