@@ -68,7 +68,7 @@ export interface Simulation {
 
 /** Spare threads, where the host has any. They last as long as the solve, and change none of its results. */
 export interface Helpers {
-  start(job: unknown, most?: number): void;
+  start(job: unknown): void;
 }
 
 /** A resolution, and the settings given on top of it. */
@@ -104,4 +104,6 @@ export interface Method<S extends Settings = Settings> {
   refine?(level: Level, settings: S): Level;
   /** Runs in a helper thread, with the job given to `Helpers.start`, until that thread is ended. */
   assist?(job: unknown): void;
+  /** The most helpers that a solve has work for, if there is a limit. */
+  mostHelpers?: number;
 }

@@ -65,4 +65,5 @@ export const ale: Method<AleSettings> = {
   },
 
   assist: (job) => assistFlow(job as HelperJob),
+  mostHelpers: 1,
 };

@@ -71,7 +71,7 @@ export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
       // A page that is not isolated from others has no shared memory.
       halved: unknowns.count >= HALVED_FROM && typeof SharedArrayBuffer === 'function',
     }));
-    if (equations.halves) helpers?.start({ problem, gap, gradDiv, half: equations.halves.job } satisfies HelperJob, 1);
+    if (equations.halves) helpers?.start({ problem, gap, gradDiv, half: equations.halves.job } satisfies HelperJob);
     this.motion =
       setup.kind === 'fall'
         ? new Falling(

@@ -32,12 +32,12 @@ const IDLE_BYTES = 192 * 2 ** 20;
 if (parseInt(process.versions.node) < 21) setFlagsFromString('--experimental-wasm-relaxed-simd');
 
 export default async function work(task: Task): Promise<void> {
-  const methods = await methodsAt(task.registry);
+  const method = (await methodsAt(task.registry))[task.plan.method]!;
   const send = (message: Message): void => task.port.postMessage(message);
   const helpers: Worker[] = [];
-  const start = (job: unknown, most = Infinity): void => void helpers.push(...startHelpers(task, job, most));
+  const start = (job: unknown): void => void helpers.push(...startHelpers(task, job, method.mostHelpers));
   try {
-    drive(methods[task.plan.method]!, task.plan, { ...hooksFor(task, send), helpers: { start } });
+    drive(method, task.plan, { ...hooksFor(task, send), helpers: { start } });
   } catch (error) {
     if ((error as Error).name !== 'InputError') throw error;
     send({ refusal: (error as Error).message });
@@ -70,7 +70,7 @@ function hooksFor({ slot, checkpointSeconds, stopFlag }: Task, send: (message: M
   };
 }
 
-function startHelpers({ registry, plan, threads }: Task, job: unknown, most: number): Worker[] {
+function startHelpers({ registry, plan, threads }: Task, job: unknown, most = Infinity): Worker[] {
   const workerData: HelperData = { registry, method: plan.method, job };
   // The solve does without a helper that fails to start.
   const start = (): Worker => new Worker(new URL('./helper.js', import.meta.url), { workerData }).on('error', () => {});

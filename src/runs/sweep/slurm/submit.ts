@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
 import { InputError } from '../../../errors.js';
+import type { Method } from '../../../methods/method.js';
 import { remove, writeAtomically } from '../../atomic.js';
 import { readManifest } from '../../manifest.js';
 import type { Methods } from '../../plan.js';
@@ -53,7 +54,7 @@ async function submitAlone(folder: SweepFolder, members: PlannedMember[], how: S
   const size = await arraySize(flags);
   let earlier = standings.flatMap(([, { job }]) => job ?? []);
   for (const threaded of [true, false]) {
-    const waiting = missing.filter((id) => Boolean(methods[byId.get(id)!.plan!.method]?.assist) === threaded);
+    const waiting = missing.filter((id) => usesThreads(methods[byId.get(id)!.plan!.method]) === threaded);
     const cpus = waiting.length > 0 ? await cpuFlags(flags, threaded) : [];
     while (waiting.length > 0 && !signal?.aborted) {
       const ids = waiting.splice(0, size);
@@ -133,4 +134,9 @@ async function recoverArray(folder: SweepFolder, { keepIntent = false } = {}): P
   // A busy controller may get to the array later, so the next sweep looks again.
   if (found || !keepIntent) remove(path);
   return found !== undefined;
+}
+
+/** One helper gains too little to be worth a processor of a cluster. */
+function usesThreads({ assist, mostHelpers = Infinity }: Pick<Method, 'assist' | 'mostHelpers'> = {}): boolean {
+  return assist !== undefined && mostHelpers > 1;
 }
