@@ -229,6 +229,8 @@ describe.skipIf(!slurmConf)('a Slurm sweep (needs scripts/slurm.sh)', () => {
     await until(() => existsSync(memberFiles(out, 'run.json')[0])).toBe(true);
     expect(column(await hold(items, out), 'status')).toEqual(['pending']);
     await until(() => tasksIn(out, '%T')).toEqual(['PENDING']);
+    // Slurm revokes a requeued job's credential to the second, and drops a job that starts again too soon.
+    await timers.setTimeout(3000);
     slurm('scontrol', 'update', `JobId=${job}`, 'StartTime=now');
     slurm('scontrol', 'release', job);
     await until(() => statuses(out)).toEqual(['complete']);
