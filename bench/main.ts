@@ -2,7 +2,8 @@ import { packagePath } from '#kernel/package.js';
 import { Argument, InvalidArgumentError, program } from 'commander';
 import { compareAle } from './ale.js';
 import { compareBrowser } from './browser.js';
-import { scaleAle3d, shareCores } from './ale3d.js';
+import { scaleAle3d } from './ale3d.js';
+import { shareCores, shareFall } from './cores.js';
 import { confirmConverged } from './converged.js';
 import { compareWithRelease } from './release.js';
 import { compareForms } from './form.js';
@@ -27,6 +28,7 @@ const parts: Record<string, (rounds: number, options: Options) => string | Promi
   cutfem: compareCutFem,
   browser: compareBrowser,
   ale3d: scaleAle3d,
+  threads: shareFall,
   cores: shareCores,
 };
 
