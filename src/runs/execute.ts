@@ -1,7 +1,14 @@
 import { nearestBenchmark } from '../analysis/benchmark.js';
 import { keyOf } from './cache/key.js';
 import { discard, load, store, type Slot } from './cache/store.js';
-import { cacheFolder, cacheIsOn, cacheLimit, checkpointSeconds, threadsPerSolve } from './environment.js';
+import {
+  cacheFolder,
+  cacheIsOn,
+  cacheLimit,
+  checkpointSeconds,
+  threadsAreChosen,
+  threadsPerSolve,
+} from './environment.js';
 import type { Plan } from './plan.js';
 import type { RunData } from './recording.js';
 import { REGISTRY } from './registries.js';
@@ -64,7 +71,14 @@ function replay(data: RunData, { case: setup, resolution, command }: Plan, { onP
 
 async function compute(plan: Plan, controls: Execution, slot?: Slot): Promise<RunData> {
   const { registry = REGISTRY, sharers = inFlight + 1 } = controls;
-  const job = { registry, plan, slot, checkpointSeconds: checkpointSeconds(), threads: threadsPerSolve(sharers) };
+  const job = {
+    registry,
+    plan,
+    slot,
+    checkpointSeconds: checkpointSeconds(),
+    threads: threadsPerSolve(sharers),
+    threadsAreChosen: threadsAreChosen(),
+  };
   inFlight++;
   const data = await dispatch(job, controls, warn).finally(() => inFlight--);
   if (slot && data.status === 'complete') {
