@@ -4,6 +4,7 @@ import tseslint from 'typescript-eslint';
 
 /** Lowest first. A layer imports only from the rows above its own. */
 const layers = [
+  ['wasm'],
   ['formulas', 'linalg'],
   ['cases'],
   ['mesh'],

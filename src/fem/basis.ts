@@ -51,7 +51,7 @@ export function piecewiseLine(degree: number, pieces: number): LineBasis {
   return { dimension: 1, size, nodes: equispaced(degree * pieces), evaluate };
 }
 
-/** A basis that is known to be a product, and so can be applied one axis at a time. A spread copy is not one. */
+/** A basis that is known to be a product, and so can be applied one axis at a time. */
 export class TensorBasis implements Basis {
   readonly size: number;
 
@@ -83,8 +83,18 @@ export function tensorBasis(line: Basis, dimension: number): Basis {
   return new TensorBasis(line, dimension, evaluate);
 }
 
-/** Equispaced Lagrange functions on the triangle (0,0) (1,0) (0,1); the first coordinate runs fastest. */
-export function triangleBasis(degree: number): Basis {
+export interface TriangleBasis extends Basis {
+  degree: number;
+}
+
+/** Each node's barycentric coordinates times the degree; the first runs fastest. */
+export function triangleNodes(degree: number): number[][] {
+  const upTo = (last: number): number[] => [...Array(last + 1).keys()];
+  return upTo(degree).flatMap((j) => upTo(degree - j).map((i) => [i, j, degree - i - j]));
+}
+
+/** Equispaced Lagrange functions on the triangle (0,0) (1,0) (0,1), at `triangleNodes`. */
+export function triangleBasis(degree: number): TriangleBasis {
   const size = ((degree + 1) * (degree + 2)) / 2;
   // Each function is a product of one factor per barycentric coordinate: Π (degree·λ − m)/(m + 1).
   const [a, b, c, da, db, dc] = Array.from({ length: 6 }, () => new Float64Array(degree + 1));
@@ -108,5 +118,5 @@ export function triangleBasis(degree: number): Basis {
       }
     }
   };
-  return { dimension: 2, size, evaluate };
+  return { dimension: 2, size, degree, evaluate };
 }

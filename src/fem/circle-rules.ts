@@ -24,7 +24,8 @@ export function circleRules(triangle: Triangle, circle: Circle): CutRules {
     const span = to - from;
     for (let i = 0; i < line.weights.length; i++) {
       const angle = from + span * line.points[i];
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
       const start = inner(cos, sin);
       const length = Math.max(0, outer(cos, sin) - start);
       for (let j = 0; j < line.weights.length; j++) {
@@ -52,13 +53,24 @@ class RuleBuilder {
 
   /** The position is relative to the centre. */
   add(x: number, y: number, weight: number): void {
-    const [xi, eta] = this.triangle.toReference(x, y + this.circle.centre);
-    this.points.push(xi, eta);
+    const reference = this.triangle.toReference(x, y + this.circle.centre);
+    this.points.push(reference[0], reference[1]);
     this.weights.push(weight);
   }
 
   finish(): Quadrature {
-    const [points, weights] = [new Float64Array(this.points), new Float64Array(this.weights)];
-    return { dimension: 2, points, weights, physical: true };
+    return { dimension: 2, points: pooled(this.points), weights: pooled(this.weights), physical: true };
   }
+}
+
+let pool = new Float64Array(0);
+let used = 0;
+
+/** A step makes hundreds of rules, and an array's own buffer costs more than a rule does. */
+function pooled(values: number[]): Float64Array {
+  if (used + values.length > pool.length) [pool, used] = [new Float64Array(8192), 0];
+  const array = new Float64Array(pool.buffer, 8 * used, values.length);
+  for (let i = 0; i < values.length; i++) array[i] = values[i];
+  used += values.length;
+  return array;
 }

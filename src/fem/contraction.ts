@@ -1,102 +1,154 @@
-import type { DenseWorkspace } from '../linalg/dense.js';
-import type { BasisTable } from './basis-table.js';
+import { add, constant, multiply, subtract, sum, variable, type Expression } from '../formulas/expression.js';
+import { translate } from '../formulas/webassembly.js';
+import { f64x2, integer, VECTOR_BYTES, type Code } from '../wasm/code.js';
+import type { WasmModule } from '../wasm/module.js';
+import type { Routine } from '../wasm/routine.js';
+import type { Basis, TensorBasis } from './basis.js';
+import type { Quadrature, TensorRule } from './quadrature.js';
+
+type Matrix = number[][];
+/** A matrix, and the line of values that it is applied to. */
+type Term = [Matrix, Expression[]];
+
+/** Below this, an entry of a basis's table is a zero that rounding has spoiled. */
+const ROUNDING = 1e-13;
 
 /**
- * Takes nodal values to reference jets at a rule's points, and back, for a batch of cells at once. Arguments are
- * addresses in the workspace. The cell is the fastest index of both arrays, so each step is a matrix product.
+ * Sum factorisation: routines that take a tensor basis from nodal values to reference jets at a tensor rule's points,
+ * and back, one axis at a time. Each takes the addresses of its source and its target. Arrays run by jet entry, then
+ * by node or point, and hold `width` vectors for each.
  */
-export interface Contraction {
-  evaluate(cells: number, nodal: number, samples: number): void;
-  /** The transpose of `evaluate`. */
-  integrate(cells: number, samples: number, nodal: number): void;
-}
+export class Contractions {
+  private readonly made: { basis: TensorBasis; jet: number; back: boolean; routine: Routine }[] = [];
 
-/** One product with the whole table. */
-export class DenseContraction implements Contraction {
   constructor(
-    private readonly workspace: DenseWorkspace,
-    private readonly table: BasisTable,
+    private readonly module: WasmModule,
+    private readonly rule: TensorRule,
+    private readonly width = 1,
   ) {}
 
-  evaluate(cells: number, nodal: number, samples: number): void {
-    const { points, jet, basis, byPoint } = this.table;
-    this.workspace.kernels.multiply(jet * points, cells, basis.size, byPoint.byteOffset, nodal, samples, false);
+  /** `jet` is 1 for values alone, or 1 + dimension. */
+  evaluate(basis: TensorBasis, jet: number): Routine {
+    return this.routineFor(basis, jet, false);
   }
 
-  integrate(cells: number, samples: number, nodal: number): void {
-    const { points, jet, basis, byFunction } = this.table;
-    this.workspace.kernels.multiply(basis.size, cells, jet * points, byFunction.byteOffset, samples, nodal, false);
-  }
-}
-
-/**
- * Sum factorisation: a tensor basis on a tensor rule is applied one axis at a time. Every jet entry so far is
- * interpolated along the axis, and the values are also differentiated along it, which adds an entry.
- */
-export class TensorContraction implements Contraction {
-  private readonly nodes: number;
-  private readonly points: number;
-  /** The line basis as points × nodes matrices, and their transposes. */
-  private readonly values: number;
-  private readonly slopes: number;
-  private readonly valuesTransposed: number;
-  private readonly slopesTransposed: number;
-  /** For each axis, the numbers of lines in the slower axes, still nodal, and in the faster ones, already at points. */
-  private readonly axes: { slower: number; faster: number }[];
-
-  /** `line` holds values and slopes. `partial` has an array for the result of each axis but the last. */
-  constructor(
-    private readonly workspace: DenseWorkspace,
-    line: BasisTable,
-    private readonly gradient: boolean,
-    private readonly partial: number[],
-  ) {
-    const [nodes, points] = ([this.nodes, this.points] = [line.basis.size, line.points]);
-    const transposed = workspace.allocate(2 * points * nodes);
-    for (let entry = 0; entry < 2; entry++) {
-      for (let node = 0; node < nodes; node++) {
-        const from = (2 * node + entry) * points;
-        transposed.set(line.byFunction.subarray(from, from + points), (entry * nodes + node) * points);
-      }
-    }
-    [this.values, this.valuesTransposed] = [line.byPoint.byteOffset, transposed.byteOffset];
-    [this.slopes, this.slopesTransposed] = [
-      this.values + 8 * points * nodes,
-      this.valuesTransposed + 8 * points * nodes,
-    ];
-    this.axes = Array.from({ length: partial.length + 1 }, (_, axis) => ({
-      slower: nodes ** (partial.length - axis),
-      faster: points ** axis,
-    }));
+  /** The transpose of `evaluate`. */
+  integrate(basis: TensorBasis, jet: number): Routine {
+    return this.routineFor(basis, jet, true);
   }
 
-  evaluate(cells: number, nodal: number, samples: number): void {
-    const { nodes, points, axes, gradient, partial } = this;
-    const { multiplyEach } = this.workspace.kernels;
-    for (let axis = 0, from = nodal; axis < axes.length; axis++) {
-      const { slower, faster } = axes[axis];
-      const to = axis < partial.length ? partial[axis] : samples;
-      const blocks = (gradient ? axis + 1 : 1) * slower;
-      const width = faster * cells;
-      multiplyEach(blocks, points, width, nodes, this.values, from, to, false);
-      if (gradient)
-        multiplyEach(slower, points, width, nodes, this.slopes, from, to + 8 * blocks * points * width, false);
-      from = to;
-    }
+  private routineFor(basis: TensorBasis, jet: number, back: boolean): Routine {
+    const found = this.made.find((each) => each.basis === basis && each.jet === jet && each.back === back);
+    if (found) return found.routine;
+    const { module, rule, width } = this;
+    const routine = module.routine(2);
+    const [nodal, samples] = back ? routine.operands.toReversed() : routine.operands;
+    let [before, faster] = [nodal, width];
+    const passes = rule.lines.map((line, axis) => {
+      const slower = basis.line.size ** (rule.dimension - 1 - axis);
+      const entries = jet > 1 ? axis + 1 : 1;
+      const vectors = (entries + 1) * slower * line.weights.length * faster;
+      const after = axis === rule.dimension - 1 ? samples : integer(module.reserve(vectors));
+      const tables = tabulate(basis.line, line).slice(0, Math.min(jet, 2));
+      const pass = back
+        ? this.sweep(routine, [after, before], [slower, faster], toNodes(tables.map(transposed), entries))
+        : this.sweep(routine, [before, after], [slower, faster], toPoints(tables, entries));
+      [before, faster] = [after, faster * line.weights.length];
+      return pass;
+    });
+    routine.body = back ? passes.reverse() : passes;
+    this.made.push({ basis, jet, back, routine });
+    return routine;
   }
 
-  integrate(cells: number, samples: number, nodal: number): void {
-    const { nodes, points, axes, gradient, partial } = this;
-    const { multiplyEach } = this.workspace.kernels;
-    for (let axis = axes.length - 1, from = samples; axis >= 0; axis--) {
-      const { slower, faster } = axes[axis];
-      const to = axis > 0 ? partial[axis - 1] : nodal;
-      const blocks = (gradient ? axis + 1 : 1) * slower;
-      const width = faster * cells;
-      multiplyEach(blocks, nodes, width, points, this.valuesTransposed, from, to, false);
-      if (gradient)
-        multiplyEach(slower, nodes, width, points, this.slopesTransposed, from + 8 * blocks * points * width, to, true);
-      from = to;
-    }
+  /** Applies a map to every line along one axis, between so many lines in the slower axes and in the faster ones. */
+  private sweep(routine: Routine, [from, to]: Code[], [slower, faster]: number[], { length, lines }: LineMap): Code {
+    const step = VECTOR_BYTES * faster;
+    const target = lines[0].length;
+    const outer = routine.loop(slower, [from, length * step], [to, target * step]);
+    const inner = routine.loop(faster, [outer.at[0], VECTOR_BYTES], [outer.at[1], VECTOR_BYTES]);
+    const offset = (entry: number, place: number, size: number): number => (entry * slower * size + place) * step;
+    // Mirrored places share their sums, and so follow each other.
+    const order = Array.from({ length: target }, (_, i) => (i % 2 ? target - 1 - (i >> 1) : i >> 1));
+    const results = lines.flatMap((line) => order.map((place) => line[place]));
+    const code = translate(results, {
+      module: this.module,
+      routine,
+      depth: 0,
+      read: (name) => {
+        const [entry, place] = name.split(':').map(Number);
+        return { code: f64x2.load(inner.at[0], offset(entry, place, length)), depth: 0 };
+      },
+      write: (value, i) => f64x2.store(inner.at[1], offset(Math.floor(i / target), order[i % target], target), value),
+    });
+    return outer.around(inner.around(code));
   }
 }
+
+/** From lines of `length` values, one for each jet entry, to other such lines. */
+interface LineMap {
+  length: number;
+  lines: Expression[][];
+}
+
+const lineOf = (entry: number, length: number): Expression[] =>
+  Array.from({ length }, (_, place) => variable(`${entry}:${place}`));
+
+/** Every entry so far is interpolated, and the values are also differentiated, which adds an entry. */
+function toPoints([values, slopes]: Matrix[], entries: number): LineMap {
+  const { length } = values[0];
+  const lines = Array.from({ length: entries }, (_, entry) => applied([[values, lineOf(entry, length)]]));
+  return { length, lines: slopes ? [...lines, applied([[slopes, lineOf(0, length)]])] : lines };
+}
+
+function toNodes([values, slopes]: Matrix[], entries: number): LineMap {
+  const { length } = values[0];
+  const lines = Array.from({ length: entries }, (_, entry) => {
+    const own: Term = [values, lineOf(entry, length)];
+    return applied(slopes && entry === 0 ? [own, [slopes, lineOf(entries, length)]] : [own]);
+  });
+  return { length, lines };
+}
+
+/** Σ matrix · line. Nodes and points lie symmetrically, so even and odd parts take half the products of a full matrix. */
+function applied(terms: Term[]): Expression[] {
+  const [[first]] = terms;
+  const rowOf = (combine: (matrix: Matrix) => number[], dot: typeof plainDot): Expression =>
+    sum(terms.flatMap(([matrix, line]) => dot(combine(matrix), line)));
+  if (first.flat().some((entry) => entry === 0)) return first.map((_, i) => rowOf((matrix) => matrix[i], plainDot));
+  const out: Expression[] = [];
+  for (let i = 0, mirror = first.length - 1; i <= mirror; i++, mirror--) {
+    const [even, odd] = [1, -1].map((sign) =>
+      rowOf((matrix) => matrix[i].map((entry, j) => (entry + sign * matrix[mirror][j]) / 2), foldedDot),
+    );
+    [out[mirror], out[i]] = [subtract(even, odd), add(even, odd)];
+  }
+  return out;
+}
+
+function plainDot(row: number[], line: Expression[]): Expression[] {
+  return row.flatMap((entry, j) => (Math.abs(entry) < ROUNDING ? [] : [multiply(constant(entry), line[j])]));
+}
+
+function foldedDot(row: number[], line: Expression[]): Expression[] {
+  const last = row.length - 1;
+  const mean = (j: number): number => (j <= last - j ? row[j] + row[last - j] : row[j] - row[last - j]) / 2;
+  const part = (x: Expression, j: number): Expression =>
+    2 * j === last ? x : (2 * j < last ? add : subtract)(x, line[last - j]);
+  return plainDot(
+    row.map((_, j) => mean(j)),
+    line.map(part),
+  );
+}
+
+/** The values and the slopes of a line's basis, with a row for each point. */
+function tabulate(basis: Basis, { points }: Quadrature): Matrix[] {
+  const jets = Array.from(points, (point) => {
+    const jet = new Float64Array(2 * basis.size);
+    basis.evaluate([point], jet);
+    return [...jet];
+  });
+  return [0, 1].map((entry) => jets.map((jet) => jet.slice(entry * basis.size, (entry + 1) * basis.size)));
+}
+
+const transposed = (matrix: Matrix): Matrix => matrix[0].map((_, j) => matrix.map((row) => row[j]));

@@ -10,7 +10,7 @@ export interface Discretisation {
   /** Given fields. That called `uPast` gives `dt(u)` its meaning, `rate * u + uPast`; without it, `dt(u)` is zero. */
   known?: Record<string, Field[]>;
   rule: Quadrature;
-  /** The size of the largest rule that `useRule` will be given. */
+  /** The size of the largest rule that a triangle will bring. */
   mostPoints?: number;
 }
 

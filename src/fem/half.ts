@@ -50,7 +50,8 @@ export class Half {
   private factor(precision: Precision): void {
     const { inputs, cells, pattern, complement } = this.side;
     if (this.lu?.precision !== precision) this.lu = new SparseLU(pattern, { precision });
-    this.lu.factor((element, out) => this.integrator.matrix(inputs, cells[element], out));
+    const matrix = this.integrator.linearise(inputs);
+    this.lu.factor((element, out) => matrix(cells[element], out));
     this.lu.complement(complement);
   }
 

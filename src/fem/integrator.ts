@@ -3,81 +3,96 @@ import { gradient, isLinear, partial } from '../formulas/derivatives.js';
 import { multiply, variablesIn, zero, type Expression } from '../formulas/expression.js';
 import type { Form } from '../formulas/form.js';
 import { asScalar } from '../formulas/tensors.js';
+import { firstRows, isSolved, namesOf, sampledFor, type CellScheme, type Sampled } from './cell-scheme.js';
 import type { Discretisation, Inputs, Parameters } from './discretisation.js';
-import { LocalMatrix } from './local-matrix.js';
-import { jetName, pointOf, testName } from './point.js';
+import { pointOf, testName } from './point.js';
 import type { Quadrature } from './quadrature.js';
-import { Sampler, type Kernel } from './sampler.js';
+import { schemeFor } from './schemes.js';
+
+/** Overwrites `out` with the Jacobian on one cell, row after row. A triangle may bring a rule of its own. */
+export type CellMatrix = (cell: number, out: Float64Array, rule?: Quadrature) => void;
 
 /** Integrates a weak form over cells, into residuals and local matrices. The tangent is derived from the form. */
 export class Integrator {
   /** Rows of a local matrix, in the order of `localEntries`. */
   readonly localSize: number;
-  private readonly sampler: Sampler;
-  /** The channels of the unknown fields. */
-  private readonly solved: number[];
-  /** What multiplies each reference jet of the test functions. */
-  private readonly fluxes: Expression[];
-  private readonly fluxKernel: Kernel;
-  private tangent?: { kernel: Kernel; matrix: LocalMatrix };
+  private readonly channels: Sampled[];
+  private readonly solved: Sampled[];
+  /** For each solved channel, what multiplies each reference jet of its test function. */
+  private readonly fluxes: Expression[][];
+  private forResidual?: CellScheme;
+  private forMatrix?: { scheme: CellScheme; address: number };
 
-  constructor(discretisation: Discretisation, form: Form, parameters: Parameters = {}) {
-    const { dimension } = discretisation.rule;
-    const fields = Object.values(discretisation.unknown).flatMap(({ components }) => components);
+  constructor(
+    private readonly discretisation: Discretisation,
+    form: Form,
+    private readonly parameters: Parameters = {},
+  ) {
     const { scope, measure } = pointOf(discretisation, Object.keys(parameters));
     const integrand = multiply(measure, asScalar(form.read(scope) ?? zero));
-    this.solved = fields.map((_, i) => dimension + i);
-    this.localSize = fields.reduce((sum, { space }) => sum + space.basis.size, 0);
-
-    const width = fields.length * (dimension + 1);
-    const needs = {
-      solved: this.solved,
-      results: width,
-      spare: LocalMatrix.doubles(discretisation, width, this.localSize),
-    };
-    this.sampler = new Sampler(discretisation, variablesIn([integrand]), parameters, needs);
-    const tests = this.jets(testName);
+    this.channels = sampledFor(discretisation, variablesIn([integrand]), true);
+    this.solved = this.channels.filter(isSolved);
+    this.localSize = firstRows(this.solved).at(-1)!;
+    const tests = this.solved.flatMap((channel) => namesOf(channel, testName));
     if (!isLinear(integrand, tests))
       throw new InputError('Each term of a weak form must have one test function as a factor.');
-    this.fluxes = gradient(integrand, tests);
-    this.fluxKernel = this.sampler.compile(this.fluxes);
+    const fluxes = gradient(integrand, tests);
+    this.fluxes = this.solved.map(({ jet }) => fluxes.splice(0, jet));
   }
 
-  /** Switches to another rule of the same kind, such as that of one cut cell. */
-  useRule(rule: Quadrature): void {
-    this.sampler.useRule(rule);
+  /**
+   * Adds the residual over the cells to `out`, which is laid out like the unknown vector. A folded cell gives NaN.
+   * Triangles may have a rule each.
+   */
+  addResidual(inputs: Inputs, cells: ArrayLike<number>, out: Float64Array, rules?: Quadrature[]): void {
+    const scheme = (this.forResidual ??= this.compileResidual());
+    const { kernel } = scheme;
+    kernel.load(inputs, cells, out);
+    (rules ?? [this.discretisation.rule]).forEach((rule, i) => {
+      scheme.useRule(rule);
+      kernel.run(i, rules ? 1 : cells.length);
+    });
+    kernel.unload(out);
   }
 
-  /** Adds the residual over the cells to `out`, which is laid out like the unknown vector. A folded cell gives NaN. */
-  addResidual(inputs: Inputs, cells: ArrayLike<number>, out: Float64Array): void {
-    const { sampler } = this;
-    for (let first = 0; first < cells.length; first += sampler.cellsPerBatch) {
-      const batch = sampler.sample(inputs, cells, first);
-      this.fluxKernel(sampler.results);
-      sampler.test(this.solved, out, batch);
-    }
-  }
-
-  /** Overwrites `out` with the Jacobian on one cell, row after row. */
-  matrix(inputs: Inputs, cell: number, out: Float64Array): void {
-    const { kernel, matrix } = (this.tangent ??= this.deriveTangent());
-    this.sampler.sample(inputs, [cell], 0);
-    kernel(matrix.tangents);
-    matrix.contract(out);
-  }
-
-  private deriveTangent(): { kernel: Kernel; matrix: LocalMatrix } {
-    const columns = this.jets(jetName).map(partial);
-    const entries = this.fluxes.flatMap((flux) => columns.map((derivative) => derivative(flux)));
-    return {
-      kernel: this.sampler.compile(entries),
-      matrix: new LocalMatrix(this.sampler, this.solved, this.localSize),
+  /** The local matrices at the inputs and parameters as they are now. They hold until this is called again. */
+  linearise(inputs: Inputs): CellMatrix {
+    const { scheme, address } = (this.forMatrix ??= this.compileMatrix());
+    const { kernel } = scheme;
+    kernel.load(inputs, [0]);
+    const matrix = kernel.doubles.subarray(address / 8, address / 8 + this.localSize ** 2);
+    return (cell, out, rule = this.discretisation.rule) => {
+      scheme.useRule(rule);
+      kernel.runOn(cell);
+      out.set(matrix);
     };
   }
 
-  private jets(nameOf: (channel: number, entry: number) => string): string[] {
-    return this.solved.flatMap((k) =>
-      Array.from({ length: this.sampler.tables[k]!.jet }, (_, entry) => nameOf(k, entry)),
-    );
+  private compileResidual(): CellScheme {
+    const scheme = schemeFor(this.discretisation, this.channels, this.parameters);
+    scheme.defineResidual(this.fluxes);
+    return scheme;
   }
+
+  private compileMatrix(): { scheme: CellScheme; address: number } {
+    const columns = this.solved.map((channel) => namesOf(channel).map(partial));
+    const tangents = this.fluxes.map((fluxes) =>
+      columns.map((derivatives) => fluxes.map((flux) => derivatives.map((derivative) => derivative(flux)))),
+    );
+    const used = variablesIn(tangents.flat(3));
+    const channels = this.channels.filter((each) => isSolved(each) || namesOf(each).some((name) => used.has(name)));
+    const scheme = schemeFor(this.discretisation, channels, this.parameters);
+    return { scheme, address: scheme.defineMatrix(tangents) };
+  }
+}
+
+/** Local matrices that have those of a boundary's form added on the cells beside it. */
+export function withBoundary(bulk: CellMatrix, boundary: CellMatrix, cells: number[]): CellMatrix {
+  return (cell, out) => {
+    bulk(cell, out);
+    if (!cells.includes(cell)) return;
+    const inside = out.slice();
+    boundary(cell, out);
+    inside.forEach((value, i) => (out[i] += value));
+  };
 }

@@ -60,34 +60,33 @@ export function composite(line: Quadrature, pieces: number): Quadrature {
   };
 }
 
-/** A rule that is known to be the product of a rule on the interval. A spread copy is not one. */
-export class TensorRule implements Quadrature {
-  constructor(
-    readonly line: Quadrature,
-    readonly dimension: number,
-    readonly points: Float64Array,
-    readonly weights: Float64Array,
-  ) {}
+/** A product of rules on the interval, one for each axis. The first coordinate runs fastest. */
+export interface TensorRule extends Quadrature {
+  lines: Quadrature[];
 }
 
-/** The product rule on a square or cube; the first coordinate runs fastest. */
-export function tensorRule(line: Quadrature, dimension: number): Quadrature {
-  const count = line.weights.length;
-  const weights = new Float64Array(count ** dimension).fill(1);
+function productOf(lines: Quadrature[]): TensorRule {
+  const dimension = lines.length;
+  const weights = new Float64Array(lines.reduce((count, line) => count * line.weights.length, 1)).fill(1);
   const points = new Float64Array(weights.length * dimension);
   for (let q = 0; q < weights.length; q++) {
-    for (let axis = 0; axis < dimension; axis++) {
-      const index = Math.floor(q / count ** axis) % count;
-      points[q * dimension + axis] = line.points[index];
-      weights[q] *= line.weights[index];
+    for (let axis = 0, rest = q; axis < dimension; rest = Math.floor(rest / lines[axis++].weights.length)) {
+      const index = rest % lines[axis].weights.length;
+      points[q * dimension + axis] = lines[axis].points[index];
+      weights[q] *= lines[axis].weights[index];
     }
   }
-  return new TensorRule(line, dimension, points, weights);
+  return { dimension, points, weights, lines };
 }
 
-export function sideRule({ points, weights }: Quadrature, side: number): Quadrature {
-  const place = (_: unknown, i: number): number => (i % 2 === side >> 1 ? side % 2 : points[i >> 1]);
-  return { dimension: 2, points: Float64Array.from({ length: 2 * points.length }, place), weights, side };
+/** The product rule on a square or cube. */
+export function tensorRule(line: Quadrature, dimension: number): TensorRule {
+  return productOf(new Array<Quadrature>(dimension).fill(line));
+}
+
+export function sideRule(line: Quadrature, side: number): TensorRule {
+  const end = { dimension: 1, points: Float64Array.of(side % 2), weights: Float64Array.of(1) };
+  return { ...productOf(side < 2 ? [end, line] : [line, end]), side };
 }
 
 /** A rule on the triangle (0,0) (1,0) (0,1) that is exact to the given degree. */

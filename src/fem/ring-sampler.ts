@@ -1,15 +1,16 @@
-import type { Expression } from '../formulas/expression.js';
-import { variablesIn } from '../formulas/expression.js';
-import { programOf } from '../formulas/program.js';
-import { compileLoop, type PointLoop } from '../formulas/webassembly.js';
-import { DenseWorkspace } from '../linalg/dense.js';
+import { variablesIn, type Expression } from '../formulas/expression.js';
+import { translate, type Source } from '../formulas/webassembly.js';
+import { Heap } from '../linalg/wasm/heap.js';
+import { kernelsOn, type Kernels } from '../linalg/wasm/kernels.js';
+import { f64x2, VECTOR_BYTES } from '../wasm/code.js';
+import { WasmModule, type Entry } from '../wasm/module.js';
+import type { Routine } from '../wasm/routine.js';
 import { harmonic, SWIRL, termsOf } from './azimuth.js';
-import { BasisTable } from './basis-table.js';
-import { TensorBasis, type Basis } from './basis.js';
-import { DenseContraction, TensorContraction, type Contraction } from './contraction.js';
+import type { TensorBasis } from './basis.js';
+import { Contractions } from './contraction.js';
 import { channelsOf, type Channel, type Discretisation, type Inputs, type Parameters } from './discretisation.js';
 import { jetName, testName, WEIGHT } from './point.js';
-import { TensorRule, type Quadrature } from './quadrature.js';
+import type { TensorRule } from './quadrature.js';
 
 /** A half-plane whose fields are Fourier series in θ. A node's terms lie side by side: (offset + node) · terms + term. */
 export interface RingDiscretisation extends Discretisation {
@@ -22,7 +23,7 @@ export interface RingDiscretisation extends Discretisation {
 export const BY_ANGLE = 3;
 export const [COSINE, SINE] = ['rule:cosine', 'rule:sine'];
 
-/** The rings of more cells would not stay in the processor's cache. */
+/** The two lanes. The rings of more cells would not stay in the processor's cache. */
 const cellsPerBatch = 2;
 
 /** Addresses of the matrices that take terms to angles, and of their transposes. */
@@ -40,7 +41,7 @@ interface RingChannel extends Channel {
   jet: number;
   turns: boolean;
   series: Series;
-  contraction: Contraction;
+  contractions: Contractions;
 }
 
 /**
@@ -51,19 +52,22 @@ export class RingSampler {
   /** The test functions' jets that the integrand has, in the order in which `test` expects their fluxes. */
   readonly tests: string[];
   /** By row, point, cell and, fastest, angle. */
-  readonly results: Float64Array;
+  results!: Float64Array;
   private readonly angles: number;
-  private readonly rule: Quadrature;
-  private readonly workspace: DenseWorkspace;
+  private readonly rule: TensorRule;
+  /** The rings of a batch, and the numbers in a row. */
+  private readonly rings: number;
+  private readonly length: number;
+  private readonly module = new WasmModule();
   private readonly channels: RingChannel[];
   private readonly solved: RingChannel[];
   private readonly rows = [WEIGHT, COSINE, SINE];
-  private readonly samples: Float64Array;
-  private readonly nodal: Float64Array;
-  private readonly inPlane: Float64Array;
-  private readonly uniforms: Float64Array;
-  private readonly partial: number;
-  private loop!: PointLoop;
+  private readonly at: Record<'nodal' | 'inPlane' | 'samples' | 'uniforms', number>;
+  private readonly parameterNames: string[];
+  private doubles!: Float64Array;
+  private nodal!: Float64Array;
+  private multiply!: Kernels['multiply'];
+  private entries!: { evaluate: Entry[]; integrate: Entry[]; pointwise: Entry };
   private batchCells = 0;
 
   /** It samples what the `integrands` use. */
@@ -72,98 +76,132 @@ export class RingSampler {
     integrands: Expression[],
     private readonly parameters: Parameters,
   ) {
-    const { modes, symmetric, unknown, known = {}, rule } = discretisation;
+    const { module } = this;
+    const { modes, symmetric, unknown, known = {} } = discretisation;
     const [all, terms, used] = [channelsOf(discretisation), termsOf(modes), variablesIn(integrands)];
-    [this.rule, this.angles] = [rule, 2 * Math.ceil((3 * modes + 2) / 2)];
-    const widest = Math.max(rule.weights.length, ...all.map(({ space }) => space.basis.size));
-    const [row, planeRow] = [cellsPerBatch * widest * this.angles, cellsPerBatch * widest * terms];
-    const tables = 12 * terms * this.angles + 7 * all.length * widest ** 2 + Object.keys(parameters).length;
-    const workspace = (this.workspace = new DenseWorkspace((8 * all.length + 4) * row + 6 * planeRow + tables));
-    [this.nodal, this.inPlane] = [workspace.allocate(planeRow), workspace.allocate(3 * planeRow)];
-    this.partial = workspace.allocate(2 * planeRow).byteOffset;
-    this.uniforms = workspace.allocate(Object.keys(parameters).length);
+    const rule = (this.rule = discretisation.rule as TensorRule);
+    this.angles = 2 * Math.ceil((3 * modes + 2) / 2);
+    this.rings = cellsPerBatch * rule.weights.length;
+    this.length = this.rings * this.angles;
 
     const vectors = [...Object.values(unknown).map(({ components }) => components), ...Object.values(known)];
     const swirls = [false, false, ...vectors.flatMap((components) => components.map((_, i) => i === SWIRL))];
-    const [constant, plain, swirling] = [
-      this.seriesOf(1, false),
-      this.seriesOf(terms, false),
-      this.seriesOf(terms, true),
-    ];
+    const steady = { terms: 1, series: this.seriesOf(1, false), contractions: new Contractions(module, rule) };
+    const [plain, swirling] = [this.seriesOf(terms, false), this.seriesOf(terms, true)];
+    const contractions = new Contractions(module, rule, terms);
     this.channels = all.flatMap((channel, index) => {
       const uses = (entry: number): boolean => used.has(jetName(index, entry)) || used.has(testName(index, entry));
       if (![0, 1, 2, BY_ANGLE].some(uses)) return [];
-      const jet = uses(1) || uses(2) ? 3 : 1;
       const dependence = ['coordinates', ...symmetric].includes(String(channel.source))
-        ? { terms: 1, turns: false, series: constant }
-        : { terms, turns: uses(BY_ANGLE), series: swirls[index] ? swirling : plain };
-      return { ...channel, ...dependence, index, jet, contraction: this.contractionOf(channel.space.basis, jet) };
+        ? { ...steady, turns: false }
+        : { terms, series: swirls[index] ? swirling : plain, contractions, turns: uses(BY_ANGLE) };
+      return { ...channel, ...dependence, index, jet: uses(1) || uses(2) ? 3 : 1 };
     });
     this.solved = this.channels.filter(({ source }) => source === 'unknown');
     this.rows.push(...this.channels.flatMap((channel) => namesOf(channel, jetName)));
     this.tests = this.solved.flatMap((channel) => namesOf(channel, testName));
-    this.samples = workspace.allocate(this.rows.length * row + 1);
-    this.results = workspace.allocate(Math.max(this.tests.length, integrands.length) * row + 1);
+    this.parameterNames = Object.keys(parameters);
+    this.at = {
+      nodal: module.reserve(terms * Math.max(...all.map(({ space }) => space.basis.size))),
+      inPlane: module.reserve(3 * terms * rule.weights.length),
+      samples: module.reserve((this.rows.length * this.length) / 2),
+      uniforms: module.reserve(this.parameterNames.length / 2),
+    };
   }
 
   /** Chooses what `results` is to hold. */
   compile(expressions: Expression[]): void {
-    const places = { rows: this.rows, uniforms: Object.keys(this.parameters) };
-    this.loop = compileLoop(programOf(expressions), places, this.workspace.memory);
+    const { module, length } = this;
+    const results = module.reserve((expressions.length * length) / 2);
+    const pointwise = this.pointwise(expressions, results);
+    const routinesOf = (channels: RingChannel[], way: 'evaluate' | 'integrate'): Routine[] =>
+      channels.map(({ contractions, space, jet }) => contractions[way](space.basis as TensorBasis, jet));
+    const [evaluate, integrate] = [routinesOf(this.channels, 'evaluate'), routinesOf(this.solved, 'integrate')];
+
+    const heap = new Heap('Integration');
+    heap.allocate(module.bytes);
+    this.doubles = new Float64Array(heap.commit());
+    this.nodal = this.doubles.subarray(this.at.nodal / 8);
+    this.results = this.doubles.subarray(results / 8);
+    this.multiply = kernelsOn(heap.memory).multiply;
+    const entryOf = module.instantiate(heap.memory);
+    this.entries = {
+      evaluate: evaluate.map(entryOf),
+      integrate: integrate.map(entryOf),
+      pointwise: entryOf(pointwise),
+    };
   }
 
   /** Fills `results` for one batch of cells after another. `visit` is told the length of its rows. */
   sweep(inputs: Inputs, cells: ArrayLike<number>, visit: (length: number, first: number) => void): void {
-    const { samples, uniforms, results } = this;
-    uniforms.set(Object.values(this.parameters).slice(0, uniforms.length));
+    this.parameterNames.forEach((name, i) => (this.doubles[this.at.uniforms / 8 + i] = this.parameters[name]));
     for (let first = 0; first < cells.length; first += cellsPerBatch) {
-      const length = this.sample(inputs, cells, first);
-      this.loop(length, samples.byteOffset, uniforms.byteOffset, results.byteOffset);
-      visit(length, first);
+      this.sample(inputs, cells, first);
+      this.entries.pointwise();
+      visit(this.length, first);
     }
   }
 
   /** Tests the batch's `results` against every term of every basis function, and adds that to a vector. */
   test(cells: ArrayLike<number>, first: number, vector: Float64Array): void {
-    const { angles, batchCells, nodal } = this;
-    const { multiply } = this.workspace.kernels;
-    const [rings, inPlane] = [this.rule.weights.length * batchCells, this.inPlane.byteOffset];
+    const { angles, rings, nodal, multiply } = this;
+    const { inPlane } = this.at;
     let from = this.results.byteOffset;
-    for (const channel of this.solved) {
+    this.solved.forEach((channel, k) => {
       const { jet, turns, terms, series } = channel;
       multiply(jet * rings, terms, angles, from, series.valuesBack, inPlane, false);
       from += 8 * jet * rings * angles;
       if (turns) multiply(rings, terms, angles, from, series.slopesBack, inPlane, true);
       if (turns) from += 8 * rings * angles;
-      channel.contraction.integrate(batchCells * terms, inPlane, nodal.byteOffset);
-      for (let i = 0; i < batchCells; i++) scatter(channel, cells[first + i], nodal, i, batchCells, vector);
-    }
+      this.entries.integrate[k](inPlane, nodal.byteOffset);
+      for (let i = 0; i < this.batchCells; i++) scatter(channel, cells[first + i], nodal, i, vector);
+    });
   }
 
-  private sample(inputs: Inputs, cells: ArrayLike<number>, first: number): number {
-    const { angles, nodal } = this;
-    const { multiply } = this.workspace.kernels;
+  private pointwise(expressions: Expression[], results: number): Routine {
+    const { module, rows, length, at } = this;
+    const routine = module.routine(0);
+    const pairs = routine.loop(length / 2, [0, VECTOR_BYTES]);
+    const read = (name: string): Source =>
+      rows.includes(name)
+        ? { code: f64x2.load(pairs.at[0], at.samples + 8 * length * rows.indexOf(name)), depth: 1 }
+        : { code: f64x2.loadSplat(0, at.uniforms + 8 * this.parameterNames.indexOf(name)), depth: 0 };
+    const [once, atPoint] = translate(expressions, {
+      module,
+      routine,
+      depth: 1,
+      read,
+      write: (value, row) => f64x2.store(pairs.at[0], results + 8 * length * row, value),
+    });
+    routine.body = [once, pairs.around(atPoint)];
+    return routine;
+  }
+
+  /** A lone last cell fills the second place too, there without weight. */
+  private sample(inputs: Inputs, cells: ArrayLike<number>, first: number): void {
+    const { angles, rings, nodal, multiply } = this;
+    const { inPlane, samples } = this.at;
     const count = Math.min(cellsPerBatch, cells.length - first);
-    const [rings, inPlane] = [this.rule.weights.length * count, this.inPlane.byteOffset];
     if (count !== this.batchCells) this.layOutRule(count);
-    let to = this.samples.byteOffset + 8 * 3 * rings * angles;
-    for (const channel of this.channels) {
+    let to = samples + 8 * 3 * this.length;
+    this.channels.forEach((channel, k) => {
       const { jet, turns, terms, series } = channel;
-      for (let i = 0; i < count; i++) gather(channel, cells[first + i], inputs[channel.source], i, count, nodal);
-      channel.contraction.evaluate(count * terms, nodal.byteOffset, inPlane);
+      for (let i = 0; i < cellsPerBatch; i++)
+        gather(channel, cells[first + (i % count)], inputs[channel.source], i, nodal);
+      this.entries.evaluate[k](nodal.byteOffset, inPlane);
       multiply(jet * rings, angles, terms, inPlane, series.values, to, false);
       to += 8 * jet * rings * angles;
       if (turns) multiply(rings, angles, terms, inPlane, series.slopes, to, false);
       if (turns) to += 8 * rings * angles;
-    }
-    return rings * angles;
+    });
   }
 
   private layOutRule(count: number): void {
-    const { angles, samples } = this;
-    const length = this.rule.weights.length * count * angles;
+    const { angles, length } = this;
+    const samples = this.doubles.subarray(this.at.samples / 8);
     for (let i = 0; i < length; i++) {
-      samples[i] = this.rule.weights[Math.floor(i / (count * angles))] / angles;
+      const ring = Math.floor(i / angles);
+      samples[i] = ring % cellsPerBatch < count ? this.rule.weights[Math.floor(ring / cellsPerBatch)] / angles : 0;
       if (i >= angles) for (const at of [length + i, 2 * length + i]) samples[at] = samples[at - angles];
       else [samples[length + i], samples[2 * length + i]] = [1, 2].map((term) => harmonic(term, this.angleOf(i))[0]);
     }
@@ -175,28 +213,16 @@ export class RingSampler {
   }
 
   private seriesOf(terms: number, isSwirl: boolean): Series {
-    const { angles, workspace } = this;
+    const { angles, module } = this;
     const [values, slopes, valuesBack, slopesBack] = [0, 1, 2, 3].map((kind) => {
-      const matrix = workspace.allocate(terms * angles);
+      const matrix = new Float64Array(terms * angles);
       for (let term = 0; term < terms; term++) {
         for (let i = 0; i < angles; i++)
           matrix[kind < 2 ? term * angles + i : i * terms + term] = harmonic(term, this.angleOf(i), isSwirl)[kind % 2];
       }
-      return matrix.byteOffset;
+      return module.table(matrix);
     });
     return { values, slopes, valuesBack, slopesBack };
-  }
-
-  private contractionOf(basis: Basis, jet: number): Contraction {
-    const { workspace, rule } = this;
-    const tabulated = (functions: Basis, entries: number, points: Quadrature): BasisTable => {
-      const table = new BasisTable(workspace, functions, entries, points.weights.length);
-      table.tabulate(points);
-      return table;
-    };
-    return basis instanceof TensorBasis && rule instanceof TensorRule
-      ? new TensorContraction(workspace, tabulated(basis.line, 2, rule.line), jet > 1, [this.partial])
-      : new DenseContraction(workspace, tabulated(basis, jet, rule));
   }
 }
 
@@ -204,43 +230,21 @@ function namesOf({ index, jet, turns }: RingChannel, nameOf: (channel: number, e
   return [...[0, 1, 2].slice(0, jet), ...(turns ? [BY_ANGLE] : [])].map((entry) => nameOf(index, entry));
 }
 
-/** Copies a cell's terms to their `place` among those of `count` cells. */
-function gather(
-  channel: RingChannel,
-  cell: number,
-  vector: Float64Array,
-  place: number,
-  count: number,
-  nodal: Float64Array,
-): void {
+/** Copies a cell's terms to their `place` among those of the batch. */
+function gather(channel: RingChannel, cell: number, vector: Float64Array, place: number, nodal: Float64Array): void {
   const { offset, terms, space } = channel;
   const { cellNodes, basis } = space;
-  for (
-    let node = cell * basis.size, end = node + basis.size, to = place * terms;
-    node < end;
-    node++, to += count * terms
-  ) {
-    const from = (offset + cellNodes[node]) * terms;
+  for (let i = 0, to = place * terms; i < basis.size; i++, to += cellsPerBatch * terms) {
+    const from = (offset + cellNodes[cell * basis.size + i]) * terms;
     for (let term = 0; term < terms; term++) nodal[to + term] = vector[from + term];
   }
 }
 
-function scatter(
-  channel: RingChannel,
-  cell: number,
-  nodal: Float64Array,
-  place: number,
-  count: number,
-  vector: Float64Array,
-): void {
+function scatter(channel: RingChannel, cell: number, nodal: Float64Array, place: number, vector: Float64Array): void {
   const { offset, terms, space } = channel;
   const { cellNodes, basis } = space;
-  for (
-    let node = cell * basis.size, end = node + basis.size, from = place * terms;
-    node < end;
-    node++, from += count * terms
-  ) {
-    const to = (offset + cellNodes[node]) * terms;
+  for (let i = 0, from = place * terms; i < basis.size; i++, from += cellsPerBatch * terms) {
+    const to = (offset + cellNodes[cell * basis.size + i]) * terms;
     for (let term = 0; term < terms; term++) vector[to + term] += nodal[from + term];
   }
 }

@@ -102,3 +102,13 @@ export function subexpressions(roots: readonly Expression[]): Expression[] {
 export function variablesIn(roots: readonly Expression[]): Set<string> {
   return new Set(subexpressions(roots).flatMap((node) => (node.kind === 'variable' ? [node.name] : [])));
 }
+
+/** The roots with some of their variables replaced. */
+export function substitute(roots: readonly Expression[], replacements: Map<string, Expression>): Expression[] {
+  const rebuilt = new Map<Expression, Expression>();
+  for (const node of subexpressions(roots)) {
+    const replacement = node.kind === 'variable' ? replacements.get(node.name) : undefined;
+    rebuilt.set(node, replacement ?? { ...node, operands: node.operands.map((operand) => rebuilt.get(operand)!) });
+  }
+  return roots.map((root) => rebuilt.get(root)!);
+}

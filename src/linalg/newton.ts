@@ -1,4 +1,4 @@
-import { addScaled, dot, norm, scale } from './vector.js';
+import { VectorSpace } from './vector-space.js';
 
 /** Equations whose Jacobian is expensive to renew and need only be close. */
 export interface NonlinearSystem {
@@ -30,6 +30,10 @@ export class AcceleratedNewton {
   private stale = true;
   private solvesSinceRenewal = 0;
   private iterationsSinceRenewal = 0;
+  private readonly space: VectorSpace;
+  /** Copies of the caller's x and weights. */
+  private readonly x: Float64Array;
+  private readonly weights: Float64Array;
   private readonly residual: Float64Array;
   private readonly update: Float64Array;
   /** Orthonormal differences of weighted updates, and the matching differences of x + update. */
@@ -40,8 +44,8 @@ export class AcceleratedNewton {
     private readonly system: NonlinearSystem,
     private readonly options: NewtonOptions,
   ) {
-    this.residual = new Float64Array(options.weights.length);
-    this.update = new Float64Array(options.weights.length);
+    const space = (this.space = new VectorSpace(options.weights.length, 2 * depth + 6));
+    [this.x, this.weights, this.residual, this.update] = [0, 1, 2, 3].map(() => space.create());
   }
 
   /** Makes the next solve start with a new Jacobian. */
@@ -51,6 +55,8 @@ export class AcceleratedNewton {
 
   /** Improves x in place. False if it does not converge; x is then of no use. */
   solve(x: Float64Array): boolean {
+    this.x.set(x);
+    this.weights.set(this.options.weights);
     const before = this.iterations;
     const renewalsBefore = this.renewals;
     for (;;) {
@@ -66,25 +72,26 @@ export class AcceleratedNewton {
   }
 
   private iterate(x: Float64Array): 'converged' | 'stalled' | 'broken' {
-    const { system, residual, update } = this;
-    const { weights, tolerance, firstContraction = 1 } = this.options;
+    const { system, space, residual, update } = this;
+    const { tolerance, firstContraction = 1 } = this.options;
     let previous = Infinity;
     for (let k = 0; k <= depth; k++) {
       system.residual(x, residual);
-      if (this.stale && !Number.isFinite(norm(residual))) return 'broken';
+      if (this.stale && !Number.isFinite(space.norm(residual))) return 'broken';
       if (this.stale) this.renew();
       system.precondition(residual, update);
       this.iterations++;
       this.iterationsSinceRenewal++;
 
       // The residual's storage is free again, and holds the weighted update from here on.
-      for (let i = 0; i < x.length; i++) residual[i] = weights[i] * update[i];
-      const size = norm(residual);
+      space.weigh(residual, this.weights, update);
+      const size = space.norm(residual);
       if (!Number.isFinite(size)) return 'broken';
       if (k > 1 && size > 2 * previous) return 'stalled';
-      addScaled(x, -1, update);
-      this.mix(k, x, residual);
-      const remaining = norm(residual);
+      space.addScaled(this.x, -1, update);
+      this.mix(k, residual);
+      x.set(this.x);
+      const remaining = k === 0 ? size : space.norm(residual);
       const contraction = k === 0 ? firstContraction : Math.min(1, size / previous);
       if (remaining * contraction < tolerance) return 'converged';
       previous = size;
@@ -100,28 +107,28 @@ export class AcceleratedNewton {
   }
 
   /** Moves x to the combination of the iterates so far whose update is least, and leaves that update in `f`. */
-  private mix(k: number, x: Float64Array, f: Float64Array): void {
-    const { directions, corrections } = this;
-    (directions[k] ??= new Float64Array(x.length)).set(f);
-    (corrections[k] ??= new Float64Array(x.length)).set(x);
+  private mix(k: number, f: Float64Array): void {
+    const { space, directions, corrections, x } = this;
+    (directions[k] ??= space.create()).set(f);
+    (corrections[k] ??= space.create()).set(x);
     if (k === 0) return;
 
     const direction = directions[k - 1];
     const correction = corrections[k - 1];
-    addScaled(direction, -1, f);
-    addScaled(correction, -1, x);
+    space.addScaled(direction, -1, f);
+    space.addScaled(correction, -1, x);
     for (let j = 0; j < k - 1; j++) {
-      const overlap = dot(direction, directions[j]);
-      addScaled(direction, -overlap, directions[j]);
-      addScaled(correction, -overlap, corrections[j]);
+      const overlap = space.dot(direction, directions[j]);
+      space.addScaled(direction, -overlap, directions[j]);
+      space.addScaled(correction, -overlap, corrections[j]);
     }
-    const factor = 1 / (norm(direction) || Infinity);
-    scale(direction, factor);
-    scale(correction, factor);
+    const factor = 1 / (space.norm(direction) || Infinity);
+    space.combine(direction, factor, direction);
+    space.combine(correction, factor, correction);
     for (let j = 0; j < k; j++) {
-      const share = dot(f, directions[j]);
-      addScaled(f, -share, directions[j]);
-      addScaled(x, -share, corrections[j]);
+      const share = space.dot(f, directions[j]);
+      space.addScaled(f, -share, directions[j]);
+      space.addScaled(x, -share, corrections[j]);
     }
   }
 }

@@ -65,21 +65,24 @@ export class SparseLU {
 
   factor(elementMatrix: ElementMatrix): void {
     for (const front of this.tree.fronts) front.stale = true;
+    this.noteEdits(this.tree.leafOf.keys());
     this.update(elementMatrix);
   }
 
   /**
-   * Redoes only the fronts above the `changed` elements, and above those whose indices were edited.
+   * Redoes only the fronts above the `changed` elements, and above those whose indices were edited. It
+   * looks for these among the `suspects`, or else among all.
    *
    * The Schur complements beside these paths are kept from then on. One that is wanted for the first time has to be
    * recomputed, so `elementMatrix` must be able to give any element.
    */
-  refactor(changed: Iterable<number>, elementMatrix: ElementMatrix): void {
+  refactor(changed: Iterable<number>, elementMatrix: ElementMatrix, suspects?: Iterable<number>): void {
     for (const element of changed) {
       const leaf = this.tree.leafOf[element];
       if (!leaf) throw new RangeError(`There is no element ${element} among ${this.tree.leafOf.length}.`);
       leaf.invalidate();
     }
+    this.noteEdits(suspects ?? this.tree.leafOf.keys());
     this.update(elementMatrix);
   }
 
@@ -132,7 +135,6 @@ export class SparseLU {
 
   private update(elementMatrix: ElementMatrix): void {
     const { tree, storage } = this;
-    this.noteEdits();
     if (storage.swollen) {
       storage.clear();
       for (const front of tree.fronts) [front.stale, front.retained] = [true, false];
@@ -147,18 +149,15 @@ export class SparseLU {
   }
 
   /** Compares the pattern's indices with the copy that the kernels read, and brings that up to date. */
-  private noteEdits(): void {
+  private noteEdits(suspects: Iterable<number>): void {
     const { unknowns, offsets, indices } = this.pattern;
     const copy = this.copyOfIndices();
-    const end = offsets[offsets.length - 1];
-    for (
-      let k = nextDifference(indices, copy, 0, end), element = 0;
-      k < end;
-      k = nextDifference(indices, copy, k + 1, end)
-    ) {
-      checkIndex(indices[k], unknowns);
-      while (offsets[element + 1] <= k) element++;
-      this.tree.noteEdit(element, (copy[k] = indices[k]));
+    for (const element of suspects) {
+      for (let k = offsets[element], end = offsets[element + 1]; k < end; k++) {
+        if (indices[k] === copy[k]) continue;
+        checkIndex(indices[k], unknowns);
+        this.tree.noteEdit(element, (copy[k] = indices[k]));
+      }
     }
   }
 
@@ -185,12 +184,4 @@ export class SparseLU {
     elementMatrix(element, (this.elementViews[n] ??= new Float64Array(heap.memory.buffer, elementValues, n * n)));
     this.kernels.assembleElement(elementValues, this.storage.indices + 4 * start, n);
   }
-}
-
-/** The first place from `k` on where the arrays differ, or `end`. Few do, so four are compared at a time. */
-function nextDifference(a: Int32Array, b: Int32Array, k: number, end: number): number {
-  while (k + 4 <= end && ((a[k] ^ b[k]) | (a[k + 1] ^ b[k + 1]) | (a[k + 2] ^ b[k + 2]) | (a[k + 3] ^ b[k + 3])) === 0)
-    k += 4;
-  while (k < end && a[k] === b[k]) k++;
-  return k;
 }

@@ -50,17 +50,20 @@ export function sectorsOutside(triangle: Triangle, { centre, radius }: Circle): 
     const next = (k + 1) % 3;
     return new Edge(triangle.r[k], triangle.z[k] - centre, triangle.r[next], triangle.z[next] - centre);
   });
-  const angles = edges.flatMap((edge) => [edge.startAngle, ...edge.crossings(radius)]).sort((a, b) => a - b);
+  const angles: number[] = [];
+  for (const edge of edges) edge.addAngles(radius, angles);
 
   const sectors: Sector[] = [];
   for (let i = 1; i < angles.length; i++) {
-    const [from, to] = [angles[i - 1], angles[i]];
+    const from = angles[i - 1];
+    const to = angles[i];
     if (to - from < 1e-13) continue;
     const middle = (from + to) / 2;
-    const [cos, sin] = [Math.cos(middle), Math.sin(middle)];
-    const [near, far] = edges
-      .filter((edge) => edge.spans(middle))
-      .sort((a, b) => a.along(cos, sin) - b.along(cos, sin));
+    const cos = Math.cos(middle);
+    const sin = Math.sin(middle);
+    let near = edges[edges[0].spans(middle) ? 0 : 1];
+    let far = edges[edges[2].spans(middle) ? 2 : 1];
+    if (near.along(cos, sin) > far.along(cos, sin)) [near, far] = [far, near];
     if (far.along(cos, sin) <= radius) continue;
     const onCircle = near.along(cos, sin) < radius;
     sectors.push({ from, to, inner: onCircle ? () => radius : near.along, outer: far.along, onCircle });
@@ -70,7 +73,7 @@ export function sectorsOutside(triangle: Triangle, { centre, radius }: Circle): 
 
 /** A segment in coordinates relative to the circle's centre. */
 class Edge {
-  readonly startAngle: number;
+  private readonly startAngle: number;
   private readonly endAngle: number;
   private readonly dx: number;
   private readonly dy: number;
@@ -95,14 +98,22 @@ class Edge {
     return angle > this.startAngle !== angle > this.endAngle;
   }
 
-  /** The angles at which the edge meets the circle. */
-  crossings(radius: number): number[] {
+  /** Adds to a rising list the angles at which the edge starts, and at which it meets the circle. */
+  addAngles(radius: number, angles: number[]): void {
     const { x, y, dx, dy } = this;
     const lengthSquared = dx * dx + dy * dy;
     const foot = -(x * dx + y * dy) / lengthSquared;
     const halfChord = Math.sqrt(foot * foot - (x * x + y * y - radius * radius) / lengthSquared);
-    return [foot - halfChord, foot + halfChord]
-      .filter((t) => t > 0 && t < 1)
-      .map((t) => Math.atan2(y + t * dy, x + t * dx));
+    insert(angles, this.startAngle);
+    for (let sign = -1; sign <= 1; sign += 2) {
+      const t = foot + sign * halfChord;
+      if (t > 0 && t < 1) insert(angles, Math.atan2(y + t * dy, x + t * dx));
+    }
   }
+}
+
+function insert(rising: number[], value: number): void {
+  let place = rising.length;
+  for (; place > 0 && rising[place - 1] > value; place--) rising[place] = rising[place - 1];
+  rising[place] = value;
 }

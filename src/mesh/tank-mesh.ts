@@ -12,14 +12,15 @@ export interface Edge {
 /** A block's boundaries, at the low and high end of its first and then its second direction. */
 type Sides = [Boundary?, Boundary?, Boundary?, Boundary?];
 
-/** Cells in rows and columns. In the ring, `vertex` gives a point of the box, and columns are layers. */
+/** Cells in rows and columns. In the ring, columns are layers, and a line is one point of the box. */
 interface Block {
   columns: number;
   rows: number;
   sides: Sides;
   /** Names that blocks agree on where they meet. */
   name(i: number, j: number): string;
-  vertex(skeleton: Skeleton, i: number, j: number): [number, number];
+  /** r and z of each vertex under row j. */
+  line(skeleton: Skeleton, j: number): number[];
 }
 
 /** The curved quadrilaterals of a skeleton, with nodes at the given fractions along each side of a cell. */
@@ -31,12 +32,15 @@ export class TankMesh {
   /** All those of the ball are of side 0, and all those of the lid of side 3. */
   readonly edges: Record<Boundary, Edge[]> = { ball: [], floor: [], wall: [], lid: [], axis: [] };
   private readonly blocks: Block[];
+  /** A cell is straight lines along its first direction, one for each fraction of the second: r and z of their two ends. */
+  private readonly ends: Float64Array;
 
   constructor(
     skeleton: Skeleton,
     private readonly fractions: number[],
   ) {
     this.blocks = blocksOf(skeleton);
+    this.ends = new Float64Array(4 * fractions.length);
     const vertices = new Map<string, number>();
     const vertex = (name: string): number => vertices.get(name) ?? vertices.set(name, vertices.size).size - 1;
     this.eachCell(({ name }, i, j) => {
@@ -48,25 +52,45 @@ export class TankMesh {
 
   /** Writes every node's r, then every node's z. */
   place(skeleton: Skeleton, out: Float64Array): void {
-    const { fractions, cellNodes, nodes } = this;
-    const width = fractions.length;
-    // A cell is straight lines along its first direction, one for each fraction of the second. These are their two ends.
-    const ends = new Float64Array(4 * width);
-    this.eachCell((block, i, j, cell) => {
-      if (block === this.blocks[0]) ringLines(skeleton, i, j, fractions, ends);
-      else straightLines(skeleton, block, i, j, fractions, ends);
-      for (let row = 0, at = cell * width * width; row < width; row++) {
-        const r = ends[4 * row];
-        const z = ends[4 * row + 1];
-        const run = ends[4 * row + 2] - r;
-        const rise = ends[4 * row + 3] - z;
-        for (let column = 0; column < width; column++, at++) {
-          out[cellNodes[at]] = r + run * fractions[column];
-          out[nodes + cellNodes[at]] = z + rise * fractions[column];
-        }
+    const { fractions, ends } = this;
+    const [ring, ...straight] = this.blocks;
+    for (let sector = 0; sector < ring.rows; sector++) {
+      const spokes = spokesOf(skeleton, sector, fractions);
+      for (let layer = 0; layer < ring.columns; layer++) {
+        for (let k = 0; k < ends.length; k++)
+          ends[k] = mix(spokes[k & ~2], spokes[k | 2], skeleton.ring[layer + ((k >> 1) & 1)]);
+        this.placeCell(sector * ring.columns + layer, out);
       }
-    });
+    }
+    let cell = ring.rows * ring.columns;
+    for (const block of straight) {
+      for (let j = 0, lower = block.line(skeleton, 0); j < block.rows; j++) {
+        const upper = block.line(skeleton, j + 1);
+        for (let i = 0; i < block.columns; i++) {
+          for (let k = 0; k < ends.length; k++)
+            ends[k] = mix(lower[2 * i + (k & 3)], upper[2 * i + (k & 3)], fractions[k >> 2]);
+          this.placeCell(cell++, out);
+        }
+        lower = upper;
+      }
+    }
     for (const node of this.boundaries.axis) out[node] = 0;
+  }
+
+  private placeCell(cell: number, out: Float64Array): void {
+    const { fractions, ends, cellNodes, nodes } = this;
+    const width = fractions.length;
+    for (let row = 0, at = cell * width * width; row < width; row++) {
+      const r = ends[4 * row];
+      const z = ends[4 * row + 1];
+      const run = ends[4 * row + 2] - r;
+      const rise = ends[4 * row + 3] - z;
+      for (let column = 0; column < width; column++, at++) {
+        const node = cellNodes[at];
+        out[node] = r + run * fractions[column];
+        out[nodes + node] = z + rise * fractions[column];
+      }
+    }
   }
 
   private eachCell(visit: (block: Block, i: number, j: number, cell: number) => void): void {
@@ -97,39 +121,27 @@ function mix(from: number, to: number, fraction: number): number {
   return from + (to - from) * fraction;
 }
 
-function straightLines(
-  skeleton: Skeleton,
-  { vertex }: Block,
-  i: number,
-  j: number,
-  fractions: number[],
-  ends: Float64Array,
-): void {
-  for (let end = 0; end < 2; end++) {
-    const from = vertex(skeleton, i + end, j);
-    const to = vertex(skeleton, i + end, j + 1);
-    for (let row = 0; row < fractions.length; row++) {
-      ends[4 * row + 2 * end] = mix(from[0], to[0], fractions[row]);
-      ends[4 * row + 2 * end + 1] = mix(from[1], to[1], fractions[row]);
-    }
-  }
+/** The points, each moved a share of the way to a height. */
+function between(points: [number, number][], height: number, share: number): number[] {
+  const line: number[] = [];
+  for (const point of points) line.push(point[0], point[1] * (1 - share) + height * share);
+  return line;
 }
 
-function ringLines(skeleton: Skeleton, layer: number, sector: number, fractions: number[], ends: Float64Array): void {
+/** The lines from the ball to the box within a sector, one for each fraction: r and z of their two ends. */
+function spokesOf(skeleton: Skeleton, sector: number, fractions: number[]): number[] {
   const { radius, centre } = skeleton.ball;
   const from = boxPoint(skeleton, sector);
   const to = boxPoint(skeleton, sector + 1);
   const first = Math.atan2(from[0], centre - from[1]);
   const last = Math.atan2(to[0], centre - to[1]);
-  for (let row = 0; row < fractions.length; row++) {
-    const t = fractions[row];
-    const ballR = radius * Math.sin(mix(first, last, t));
-    const ballZ = centre - radius * Math.cos(mix(first, last, t));
-    for (let end = 0; end < 2; end++) {
-      ends[4 * row + 2 * end] = mix(ballR, mix(from[0], to[0], t), skeleton.ring[layer + end]);
-      ends[4 * row + 2 * end + 1] = mix(ballZ, mix(from[1], to[1], t), skeleton.ring[layer + end]);
-    }
+  const spokes: number[] = [];
+  for (const t of fractions) {
+    const angle = mix(first, last, t);
+    spokes.push(radius * Math.sin(angle), centre - radius * Math.cos(angle));
+    spokes.push(mix(from[0], to[0], t), mix(from[1], to[1], t));
   }
+  return spokes;
 }
 
 /** The box's outline, counted from the axis below the ball to the axis above it. */
@@ -151,21 +163,21 @@ function blocksOf(skeleton: Skeleton): Block[] {
     rows: sectors,
     sides: ['ball', undefined, 'axis', 'axis'],
     name: (i, j) => `ring ${i} ${j}`,
-    vertex: (now, _, j) => boxPoint(now, j),
+    line: boxPoint,
   };
   const floor: Block = {
     columns: under,
     rows: down,
     sides: ['axis', undefined, 'floor'],
     name: (i, j) => (j === down ? ringBlock.name(layers, i) : `floor ${i} ${j}`),
-    vertex: (now, i, j) => [now.below[i][0], now.below[i][1] * (1 - now.toFloor[down - j])],
+    line: (now, j) => between(now.below, 0, now.toFloor[down - j]),
   };
   const lid: Block = {
     columns: over,
     rows: up,
     sides: ['axis', undefined, undefined, 'lid'],
     name: (i, j) => (j === 0 ? ringBlock.name(layers, sectors - i) : `lid ${i} ${j}`),
-    vertex: (now, i, j) => [now.above[i][0], mix(now.above[i][1], now.tank.height, now.toLid[j])],
+    line: (now, j) => between(now.above, now.tank.height, now.toLid[j]),
   };
   // The outer block's inner side runs along the other three.
   const neighbour = (j: number): [Block, number, number] =>
@@ -182,10 +194,12 @@ function blocksOf(skeleton: Skeleton): Block[] {
       const [block, column, row] = neighbour(j);
       return i === 0 ? block.name(column, row) : `outer ${i} ${j}`;
     },
-    vertex: (now, i, j) => {
-      const inner = neighbour(j);
-      const point = inner[0].vertex(now, inner[1], inner[2]);
-      return [mix(point[0], now.tank.radius, now.toWall[i]), point[1]];
+    line: (now, j) => {
+      const beside = neighbour(j);
+      const inner = beside[0].line(now, beside[2]);
+      const line: number[] = [];
+      for (const share of now.toWall) line.push(mix(inner.at(-2)!, now.tank.radius, share), inner.at(-1)!);
+      return line;
     },
   };
   return [ringBlock, floor, lid, outer];

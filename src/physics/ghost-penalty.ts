@@ -5,7 +5,7 @@ import type { TriangleMesh } from '../mesh/triangles.js';
 /** A symmetric matrix on the nodes of the two cells that share a facet. */
 export interface PatchMatrix {
   nodes: number[];
-  values: Float64Array;
+  values: number[];
 }
 
 /** The weight of a penalty at radius r, on a patch of mesh size h. */
@@ -19,6 +19,8 @@ export const ghostWeights = {
 } satisfies Record<string, PatchWeight>;
 
 const rule = triangleRule(5);
+/** Scratch, for degrees up to 4. */
+const [jets, jumps] = [new Float64Array(45), new Float64Array(30)];
 
 /** The nodes of both cells at a facet, each once. */
 function patchNodes(mesh: TriangleMesh, { basis, cellNodes }: Space, facet: number): number[] {
@@ -38,22 +40,23 @@ export function ghostPenalty(mesh: TriangleMesh, space: Space, facet: number, we
   const h = (mesh.sizes[cells[0]] + mesh.sizes[cells[1]]) / 2;
   const nodes = patchNodes(mesh, space, facet);
   const size = nodes.length;
-  const values = new Float64Array(size * size);
-  const jets = new Float64Array(3 * basis.size);
-  const jumps = new Float64Array(size);
+  const rows: number[] = [];
+  for (const cell of cells)
+    for (let i = 0; i < basis.size; i++) rows.push(nodes.indexOf(cellNodes[cell * basis.size + i]));
+  const values = new Array<number>(size * size).fill(0);
 
   for (const triangle of triangles) {
     for (let q = 0; q < rule.weights.length; q++) {
-      const [r, z] = triangle.toPhysical(rule.points[2 * q], rule.points[2 * q + 1]);
-      jumps.fill(0);
+      const position = triangle.toPhysical(rule.points[2 * q], rule.points[2 * q + 1]);
+      for (let i = 0; i < size; i++) jumps[i] = 0;
       for (let side = 0; side < 2; side++) {
-        basis.evaluate(triangles[side].toReference(r, z), jets);
-        for (let i = 0; i < basis.size; i++)
-          jumps[nodes.indexOf(cellNodes[cells[side] * basis.size + i])] += side === 0 ? jets[i] : -jets[i];
+        basis.evaluate(triangles[side].toReference(position[0], position[1]), jets);
+        for (let i = 0; i < basis.size; i++) jumps[rows[side * basis.size + i]] += side === 0 ? jets[i] : -jets[i];
       }
-      const scale = rule.weights[q] * triangle.determinant * weight(r, h);
-      for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) values[i * size + j] += scale * jumps[i] * jumps[j];
+      const scale = rule.weights[q] * triangle.determinant * weight(position[0], h);
+      for (let i = 0; i < size; i++) for (let j = 0; j <= i; j++) values[i * size + j] += scale * jumps[i] * jumps[j];
     }
   }
+  for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) values[j * size + i] = values[i * size + j];
   return { nodes, values };
 }

@@ -8,6 +8,8 @@ export const gradDivTerm: Form = form`gradDiv * thickness * div(u) * div(v)`;
  * 2 × 2 cells cannot represent as one cell. Each side of a cell, half the patch's, has its own weight.
  */
 export const localProjection: Form = form`
+  kappaP = p - coarseP
+  kappaQ = q - coarseQ
   weight(side) = 0.1 / (viscosity + density * stepRate * dot(side, side))
   along(side) = weight(side) * (dot(side, grad(kappaP)) * dot(side, grad(kappaQ)) + (side.r / r)^2 * kappaP * kappaQ)
   -along(alongXi / 2) - along(alongEta / 2)`;

@@ -1,5 +1,5 @@
 import { lagrangeLine } from '../fem/basis.js';
-import { addScaled } from '../linalg/vector.js';
+import { VectorSpace } from '../linalg/vector-space.js';
 
 /** One step of backward differences, to `time`:  ∂ₜy = rate · y + past. */
 export interface Step {
@@ -15,13 +15,17 @@ export class History {
   readonly states: Float64Array[] = [];
   /** That of the last step begun. */
   readonly past: Float64Array;
+  private readonly freed: Float64Array[] = [];
+  private readonly space: VectorSpace;
+  private readonly prediction: Float64Array;
 
   /** It keeps one state more than the differences need, for the predictor. */
   constructor(
     private readonly order: number,
     initial: Float64Array,
   ) {
-    this.past = new Float64Array(initial.length);
+    this.space = new VectorSpace(initial.length, order + 3);
+    [this.past, this.prediction] = [this.space.create(), this.space.create()];
     this.push(0, initial);
   }
 
@@ -29,18 +33,21 @@ export class History {
   push(time: number, state: Float64Array): void {
     const full = this.states.length > this.order;
     if (full) this.times.pop();
-    const copy = full ? this.states.pop()! : new Float64Array(state.length);
+    const copy = full ? this.states.pop()! : (this.freed.pop() ?? this.space.create());
     copy.set(state);
     this.times.unshift(time);
     this.states.unshift(copy);
   }
 
   stepTo(time: number): Step {
-    return backwardStep(time, this.times.slice(0, this.order), this.states, this.past);
+    const [rate, ...weights] = differenceWeights(time, this.times.slice(0, this.order));
+    this.combine(weights, this.past);
+    return { time, rate, past: this.past };
   }
 
   predict(time: number, out: Float64Array): void {
-    combine(lagrangeWeights(this.times, time).values, this.states, out);
+    this.combine([...lagrangeWeights(this.times, time).values], this.prediction);
+    out.set(this.prediction);
   }
 
   save(): { times: Float64Array; states: Float64Array } {
@@ -52,22 +59,22 @@ export class History {
 
   restore(times: Float64Array, states: Float64Array): void {
     const size = this.past.length;
-    this.times.length = this.states.length = 0;
+    this.times.length = 0;
+    this.freed.push(...this.states.splice(0));
     for (let age = times.length - 1; age >= 0; age--)
       this.push(times[age], states.subarray(age * size, (age + 1) * size));
   }
+
+  private combine(weights: number[], out: Float64Array): void {
+    const { space, states } = this;
+    space.combine(out, weights[0], states[0], weights[1], states[1]);
+    for (let age = 2; age < weights.length; age++) space.addScaled(out, weights[age], states[age]);
+  }
 }
 
-/** The differences through the states at the given times, newest first. It overwrites `past`. */
-export function backwardStep(time: number, times: number[], states: Float64Array[], past: Float64Array): Step {
-  const weights = lagrangeWeights([time, ...times], time).slopes;
-  combine(weights.subarray(1), states, past);
-  return { time, rate: weights[0], past };
-}
-
-function combine(weights: Float64Array, states: Float64Array[], out: Float64Array): void {
-  out.fill(0);
-  weights.forEach((weight, age) => addScaled(out, weight, states[age]));
+/** The weights in ∂ₜy of y at `time`, and then of y at the earlier times. */
+export function differenceWeights(time: number, earlier: number[]): number[] {
+  return [...lagrangeWeights([time, ...earlier], time).slopes];
 }
 
 function lagrangeWeights(times: number[], at: number): { values: Float64Array; slopes: Float64Array } {

@@ -50,7 +50,7 @@ export function solve(problem: Problem): Solution {
   }
   const unknowns = new Unknowns(inputs.unknown.length, impose(fixed, fields));
 
-  const elements = terms.flatMap(({ cells, integrator }) => cells.map((cell) => ({ cell, integrator })));
+  const elements = terms.flatMap(({ cells }, term) => cells.map((cell) => ({ cell, term })));
   const cells = elements.map(({ cell }) => cell);
   const { entries, perCell } = localEntries(stacked, cells);
   const lu = new SparseLU({
@@ -71,9 +71,10 @@ export function solve(problem: Problem): Solution {
   };
   const first = new Float64Array(unknowns.count);
   unknowns.extract(inputs.unknown, first);
-  dampedNewton(first, evaluateAt, lu, () =>
-    lu.factor((i, out) => elements[i].integrator.matrix(inputs, cells[i], out)),
-  );
+  dampedNewton(first, evaluateAt, lu, () => {
+    const matrices = terms.map(({ integrator }) => integrator.linearise(inputs));
+    lu.factor((i, out) => matrices[elements[i].term](cells[i], out));
+  });
   return new Solution(fields, residual, unknowns.count);
 }
 

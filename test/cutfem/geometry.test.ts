@@ -107,7 +107,7 @@ it.each([
   const inputs = { coordinates: Float64Array.from([...mesh.r, ...mesh.z]), unknown: state };
   const { entries, perCell: n } = localEntries(fields, [100]);
   const [matrix, residual] = [new Float64Array(n * n), new Float64Array(size)];
-  integrator.matrix(inputs, 100, matrix);
+  integrator.linearise(inputs)(100, matrix);
   integrator.addResidual(inputs, [100], residual);
   expect(Math.max(...matrix)).toBeGreaterThan(1);
   entries.forEach((entry, i) => {

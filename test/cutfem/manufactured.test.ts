@@ -41,11 +41,8 @@ function errorsOf({ equations: { inputs, domain, cells } }, exact) {
   const probeOn = (rule) =>
     new Probe({ ...cells, rule, mostPoints: mostCutPoints.volume }, errorDensities(exact), errorNames);
   const sums = probeOn(triangleRule(6)).integrals(inputs, domain.fluidCells);
-  const onCut = probeOn({ ...cells.rule, physical: true });
-  for (const [cell, { volume }] of domain.cutCells) {
-    onCut.useRule(volume);
-    onCut.integrals(inputs, [cell], sums);
-  }
+  const rules = [...domain.cutCells.values()].map(({ volume }) => volume);
+  probeOn({ ...cells.rule, physical: true }).integrals(inputs, [...domain.cutCells.keys()], sums, rules);
   return errorsFrom(sums);
 }
 

@@ -48,19 +48,46 @@ describe.each([
   [3, 2, 3, 19],
   [3, 3, 5, 6],
 ])('in %i dimensions, at degree %i with %i points along a side, on %i cells', (...sizes) => {
-  test('sum factorisation gives the residual of the whole table', () => {
-    const { integrator, rule, residual } = setUp(...sizes);
-    const factorised = residual();
-    integrator.useRule({ ...rule });
-    expect(relativeError(factorised, residual())).toBeLessThan(1e-12);
+  test('sum factorisation gives the residual of the plain sum over points', () => {
+    const { inputs, cells, fields, rule, residual } = setUp(...sizes);
+    const [dimension] = sizes;
+    const expected = new Float64Array(inputs.unknown.length);
+    const dot = (a, b) => a.reduce((sum, entry, i) => sum + entry * b[i], 0);
+    rule.weights.forEach((weight, q) => {
+      const at = rule.points.subarray(q * dimension, (q + 1) * dimension);
+      const x = [...at].map((value, axis) => (axis + 2) * value + (axis > 0 ? 0.5 * at[0] : 0));
+      const measure = weight * (dimension === 2 ? 12 * Math.PI * x[0] : 24);
+      const c = x.map((value, axis) => value + [0.3, -0.7, 0.4][axis]);
+      // Each function as its value, then its physical gradient.
+      const [first, second] = fields.map(({ space: { basis } }) => {
+        const jets = new Float64Array((dimension + 1) * basis.size);
+        basis.evaluate(at, jets);
+        return [...Array(basis.size).keys()].map((i) => {
+          const [along, ...across] = x.map((_, axis) => jets[(axis + 1) * basis.size + i] / (axis + 2));
+          return [jets[i], along - across.reduce((sum, slope) => sum + slope / 4, 0), ...across];
+        });
+      });
+      for (const cell of cells) {
+        const [ofA, ofB] = [cell * first.length, fields[1].offset + cell * second.length];
+        const jetOf = (functions, start) =>
+          functions[0].map((_, k) => functions.reduce((sum, jet, i) => sum + jet[k] * inputs.unknown[start + i], 0));
+        const [[a, ...gradA], [b]] = [jetOf(first, ofA), jetOf(second, ofB)];
+        first.forEach(([f, ...gradF], i) => {
+          expected[ofA + i] += measure * ((a + dot(c, gradA) + 2 * b) * (f - 0.5 * dot(x, gradF)) + dot(gradA, gradF));
+        });
+        second.forEach(([g], i) => (expected[ofB + i] += measure * (a - dot(c, gradA) + b) * g));
+      }
+    });
+    expect(relativeError(residual(), expected)).toBeLessThan(1e-12);
   });
 
   test('the local matrices of a linear form give its residual', () => {
     const { integrator, inputs, cells, fields, residual } = setUp(...sizes);
     const { entries, perCell: n } = localEntries(fields, cells);
     const [matrix, product] = [new Float64Array(n * n), new Float64Array(inputs.unknown.length)];
+    const matrixOf = integrator.linearise(inputs);
     for (const cell of cells) {
-      integrator.matrix(inputs, cell, matrix);
+      matrixOf(cell, matrix);
       const entry = (local: number) => entries[cell * n + local];
       matrix.forEach((value, k) => (product[entry(Math.floor(k / n))] += value * inputs.unknown[entry(k % n)]));
     }

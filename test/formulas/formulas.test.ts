@@ -7,7 +7,9 @@ import { Law } from '#src/formulas/law.js';
 import { elementaryScope, meaningOf } from '#src/formulas/meaning.js';
 import { evaluate, programOf } from '#src/formulas/program.js';
 import { parse } from '#src/formulas/syntax.js';
-import { compileLoop } from '#src/formulas/webassembly.js';
+import { translate } from '#src/formulas/webassembly.js';
+import { f64x2 } from '#src/wasm/code.js';
+import { WasmModule } from '#src/wasm/module.js';
 
 const signature = { key: 'test', inputs: { a: '', b: '' } };
 const withForce = (force, constants) => cases.rubber22.with({ laws: { force, constants } });
@@ -61,26 +63,37 @@ describe('random formulas', () => {
     fc.assert(property, { seed: 13, numRuns: 500 });
   });
 
-  test('give the same in WebAssembly as interpreted, for odd and even counts of points', () => {
+  test('give the same in WebAssembly as interpreted, inside a loop and out of it', () => {
     const memory = new WebAssembly.Memory({ initial: 1 });
     const doubles = new Float64Array(memory.buffer);
-    const property = fc.property(
-      formula,
-      fc.array(fc.tuple(place, place), { minLength: 1, maxLength: 5 }),
-      (text, points) => {
-        const scope = elementaryScope();
-        for (const name of ['a', 'b', 'k']) scope.set(name, variable(name));
-        const root = meaningOf(parse(text), scope);
-        const program = programOf([root, ...gradient(root, ['a', 'b'])]);
-        doubles.set([0.7, ...points.map(([a]) => a), ...points.map(([, b]) => b)]);
-        compileLoop(program, { rows: ['a', 'b'], uniforms: ['k'] }, memory)(points.length, 8, 0, 800);
-        points.forEach(([a, b], i) =>
-          evaluate(program, (name) => ({ a, b, k: 0.7 })[name]).forEach((value, row) =>
-            expect(doubles[100 + row * points.length + i]).toBe(value),
-          ),
+    const property = fc.property(formula, fc.array(place, { minLength: 8, maxLength: 8 }), (text, values) => {
+      const scope = elementaryScope();
+      for (const name of ['a', 'b', 'k']) scope.set(name, variable(name));
+      const root = meaningOf(parse(text), scope);
+      const results = [root, ...gradient(root, ['a', 'b'])];
+      const module = new WasmModule();
+      const [routine, inputs, outputs] = [module.routine(0), module.table(values), module.reserve(6)];
+      const { at, around } = routine.loop(2, [0, 16]);
+      const [once, inside] = translate(results, {
+        module,
+        routine,
+        depth: 1,
+        read: (name) =>
+          name === 'k'
+            ? { code: module.constant(0.7), depth: 0 }
+            : { code: f64x2.load(at[0], inputs + (name === 'a' ? 0 : 32)), depth: 1 },
+        write: (value, row) => f64x2.store(at[0], outputs + 32 * row, value),
+      });
+      routine.body = [once, around(inside)];
+      module.instantiate(memory)(routine)();
+      for (let i = 0; i < 4; i++) {
+        // A fused product is rounded once less.
+        evaluate(programOf(results), (name) => ({ a: values[i], b: values[4 + i], k: 0.7 })[name]).forEach(
+          (value, row) =>
+            expect(Math.abs(doubles[outputs / 8 + 4 * row + i] - value)).toBeLessThan(1e-12 * (1 + Math.abs(value))),
         );
-      },
-    );
+      }
+    });
     fc.assert(property, { seed: 14, numRuns: 150 });
   });
 });

@@ -4,13 +4,13 @@ import type { ElementPattern } from './pattern.js';
 const NOWHERE = -1;
 
 /**
- * Finds the unknowns of the stale fronts. Each unknown is eliminated by its owner, the lowest front above all its
- * elements. A subtree that is not stale counts as one element on its boundary, so the work is local to a change.
+ * Finds the unknowns of the reshaped fronts. Each unknown is eliminated by its owner, the lowest front above all its
+ * elements. A subtree that is not reshaped counts as one element on its boundary, so the work is local to a change.
  */
 export class Analysis {
   private readonly owners: Int32Array;
   private readonly parents: Int32Array;
-  /** The unknowns of the stale fronts, in the order in which the leaves meet them. */
+  /** The unknowns of the reshaped fronts, in the order in which the leaves meet them. */
   private readonly met: Int32Array;
   private count = 0;
   /** Each one's place in the order of elimination, and the unknown at each place. */
@@ -35,19 +35,20 @@ export class Analysis {
     return this.owners[unknown] === NOWHERE ? undefined : this.fronts[this.owners[unknown]];
   }
 
-  /** The leaves of edited elements must be stale, and so must the owners of the unknowns that they have gained. */
+  /** The leaves of edited elements must be reshaped, and so must the owners of the unknowns that they have gained. */
   update(): void {
     this.count = 0;
     this.findOwners();
-    const sinking = this.met.subarray(0, this.count).filter((unknown) => !this.fronts[this.owners[unknown]].stale);
-    for (const unknown of sinking) lowestHolder(this.fronts[this.owners[unknown]], unknown).invalidate();
+    const sinking = this.met.subarray(0, this.count).filter((unknown) => !this.fronts[this.owners[unknown]].reshaped);
+    for (const unknown of sinking) lowestHolder(this.fronts[this.owners[unknown]], unknown).reshape();
     if (sinking.length > 0) this.findOwners();
     for (const unknown of this.pattern.kept ?? []) this.owners[unknown] = this.fronts.length;
     const pivotCounts = this.rank();
     for (const front of this.fronts) {
-      if (!front.stale) continue;
+      if (!front.reshaped) continue;
       front.unknowns = this.list(front);
       front.pivots = pivotCounts[front.index];
+      front.reshaped = false;
     }
   }
 
@@ -55,12 +56,12 @@ export class Analysis {
     const { owners, met, fronts } = this;
     const { offsets, indices } = this.pattern;
     for (let i = 0; i < this.count; i++) owners[met[i]] = NOWHERE;
-    for (const { stale, unknowns, pivots } of fronts)
-      if (stale) for (let i = 0; i < pivots; i++) owners[unknowns[i]] = NOWHERE;
+    for (const { reshaped, unknowns, pivots } of fronts)
+      if (reshaped) for (let i = 0; i < pivots; i++) owners[unknowns[i]] = NOWHERE;
     this.count = 0;
-    for (const { index, stale, parent, elements, unknowns, pivots } of fronts) {
-      if (stale) for (const element of elements) this.meet(index, indices, offsets[element], offsets[element + 1]);
-      else if (parent?.stale) this.meet(index, unknowns, pivots, unknowns.length);
+    for (const { index, reshaped, parent, elements, unknowns, pivots } of fronts) {
+      if (reshaped) for (const element of elements) this.meet(index, indices, offsets[element], offsets[element + 1]);
+      else if (parent?.reshaped) this.meet(index, unknowns, pivots, unknowns.length);
     }
   }
 

@@ -11,7 +11,7 @@ export interface Part {
 /** Below this size one dense front is faster than a tree of them. */
 const LEAF_UNKNOWNS = 64;
 /** Elements that are switched off hold no unknowns now, but may later. */
-const LEAF_ELEMENTS = 48;
+const LEAF_ELEMENTS = 100;
 const NO_ELEMENTS = new Int32Array(0);
 
 /** Nested dissection: halves the elements again and again, each time where the halves share the fewest unknowns. */

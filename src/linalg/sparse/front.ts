@@ -6,6 +6,8 @@ export class Front {
   pivots = 0;
   /** The factors are out of date. If so, they are in all its ancestors too. */
   stale = true;
+  /** Likewise its list of unknowns. */
+  reshaped = true;
   /** The Schur complement is kept, so that the parent can be refactored without this subtree. */
   retained = false;
   perturbedPivots = 0;
@@ -26,5 +28,11 @@ export class Front {
     if (this.stale) return;
     this.stale = true;
     this.parent?.invalidate();
+  }
+
+  reshape(): void {
+    if (this.reshaped) return;
+    this.reshaped = this.stale = true;
+    this.parent?.reshape();
   }
 }

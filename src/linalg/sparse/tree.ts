@@ -9,7 +9,6 @@ export class AssemblyTree {
   readonly fronts: Front[] = [];
   readonly leafOf: Front[];
   private readonly analysis: Analysis;
-  private edited = false;
 
   constructor(pattern: ElementPattern) {
     this.leafOf = new Array<Front>(pattern.offsets.length - 1);
@@ -24,9 +23,8 @@ export class AssemblyTree {
 
   /** Takes note that one of the element's indices has become `unknown`. */
   noteEdit(element: number, unknown: number): void {
-    this.edited = true;
-    this.leafOf[element].invalidate();
-    if (unknown >= 0) this.analysis.ownerOf(unknown)?.invalidate();
+    this.leafOf[element].reshape();
+    if (unknown >= 0) this.analysis.ownerOf(unknown)?.reshape();
   }
 
   /**
@@ -34,8 +32,7 @@ export class AssemblyTree {
    * The complements beside a stale path are retained from now on, as the next change is likely to be near this one.
    */
   schedule(): Front[] {
-    if (this.edited) this.analysis.update();
-    this.edited = false;
+    if (this.root.reshaped) this.analysis.update();
     const schedule: Front[] = [];
     const visit = (front: Front, changed: boolean): void => {
       front.stale = true;

@@ -3,20 +3,10 @@ import { relaxedSimd, simd } from './binaries.generated.js';
 /** The exports of assembly/index.ts. Arrays are passed as byte addresses. */
 export interface Kernels extends FrontKernels {
   multiply(m: number, n: number, k: number, a: number, b: number, c: number, accumulate: boolean): void;
-  /** The same with one A, for `count` matrices B and C that lie end to end. */
-  multiplyEach(
-    count: number,
-    m: number,
-    n: number,
-    k: number,
-    a: number,
-    b: number,
-    c: number,
-    accumulate: boolean,
-  ): void;
-
-  /** See assembly/trials.ts. */
-  applyToTrials(points: number, slopes: number, jet: number, n: number, table: number, out: number, size: number): void;
+  /** See ../vector-space.ts. */
+  dot(length: number, x: number, y: number): number;
+  combine(length: number, out: number, a: number, x: number, b: number, y: number): void;
+  weigh(length: number, out: number, weights: number, x: number): void;
 }
 
 /** The numerical half of the sparse LU. */

@@ -4,6 +4,7 @@ import { tensorBasis } from '../../fem/basis.js';
 import { componentsOn, type Discretisation, type Inputs } from '../../fem/discretisation.js';
 import { composite, gauss, sideRule } from '../../fem/quadrature.js';
 import { stackFields, type Field, type Space } from '../../fem/space.js';
+import { VectorSpace } from '../../linalg/vector-space.js';
 import { numberNodes } from '../../mesh/quadrilaterals.js';
 import type { Layout } from '../../mesh/skeleton.js';
 import { TankMesh, type Boundary } from '../../mesh/tank-mesh.js';
@@ -14,12 +15,13 @@ export class Domain {
   readonly mesh: TankMesh;
   readonly cells: Int32Array;
   readonly velocitySpace: Space;
-  /** u_r, u_z, p, and the pressure's fluctuation if the element has one. */
+  /** u_r, u_z, p, and the pressure on every second node if the element has one. */
   readonly fields: Field[];
   /** Entries of the state that belong to the flow. */
   readonly flowSize: number;
   readonly discretisation: Discretisation;
   readonly inputs: Inputs;
+  private readonly vectors: VectorSpace;
   private readonly anchor: Float64Array;
   private readonly slope: Float64Array;
   private anchorGap = 0;
@@ -43,18 +45,21 @@ export class Domain {
       u: { components: [radial, axial], test: 'v' },
       p: { components: [p], test: 'q' },
     };
-    if (element.fluctuation) {
-      this.fields.push({ space: { ...pressure, basis: element.fluctuation }, offset: p.offset });
-      unknown.kappaP = { components: this.fields.slice(3), test: 'kappaQ' };
+    if (element.coarse) {
+      const width = element.pressure.size;
+      const isCoarse = (local: number): boolean => (local % width) % 2 === 0 && Math.floor(local / width) % 2 === 0;
+      const cellNodes = pressure.cellNodes.filter((_, i) => isCoarse(i % pressure.basis.size));
+      this.fields.push({ space: { ...pressure, basis: tensorBasis(element.coarse, 2), cellNodes }, offset: p.offset });
+      unknown.coarseP = { components: this.fields.slice(3), test: 'coarseQ' };
     }
     const vector = componentsOn(velocity, 2);
     this.discretisation = { geometry: velocity, unknown, known: { uPast: vector, w: vector }, rule: element.rule };
     this.cells = Int32Array.from(mesh.cells.keys());
     const surface = layout(gap).tank.lid === 'surface' ? mesh.boundaries.lid.length : 0;
-    const [coordinates, uPast, w] = [0, 1, 2].map(() => new Float64Array(2 * mesh.nodes));
+    const space = (this.vectors = new VectorSpace(2 * mesh.nodes, 5));
+    const [coordinates, uPast, w, anchor, slope] = [0, 1, 2, 3, 4].map(() => space.create());
     this.inputs = { coordinates, unknown: new Float64Array(this.flowSize + scalars + surface), uPast, w };
-    this.anchor = new Float64Array(2 * mesh.nodes);
-    this.slope = new Float64Array(2 * mesh.nodes);
+    [this.anchor, this.slope] = [anchor, slope];
     this.anchorAt(gap);
   }
 
@@ -77,20 +82,17 @@ export class Domain {
     const nudge = -1e-6 * gap;
     mesh.place(this.layout(gap), anchor);
     mesh.place(this.layout(gap + nudge), slope);
-    for (let i = 0; i < slope.length; i++) slope[i] = (slope[i] - anchor[i]) / nudge;
+    this.vectors.addScaled(slope, -1, anchor);
+    this.vectors.combine(slope, 1 / nudge, slope);
     this.anchorGap = gap;
     this.moveTo(gap, 0);
   }
 
   /** Moves the mesh to a gap close to the anchor's, which changes at the given rate. */
   moveTo(gap: number, rate: number): void {
-    const { anchor, slope } = this;
-    const { coordinates, w } = this.inputs;
-    const shift = gap - this.anchorGap;
-    for (let i = 0; i < slope.length; i++) {
-      coordinates[i] = anchor[i] + shift * slope[i];
-      w[i] = rate * slope[i];
-    }
+    const { vectors, anchor, slope, inputs } = this;
+    vectors.combine(inputs.coordinates, gap - this.anchorGap, slope, 1, anchor);
+    vectors.combine(inputs.w, rate, slope);
   }
 
   /** The same fields on one side of the cells. */

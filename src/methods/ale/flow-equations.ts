@@ -1,6 +1,6 @@
 import type { Case } from '../../cases/case.js';
 import { Halves } from '../../fem/halves.js';
-import { Integrator } from '../../fem/integrator.js';
+import { Integrator, withBoundary } from '../../fem/integrator.js';
 import { Probe } from '../../fem/probe.js';
 import { cellCentres, localEntries } from '../../fem/space.js';
 import type { Unknowns } from '../../fem/unknowns.js';
@@ -24,7 +24,7 @@ interface Options {
 }
 
 export function flowIntegrator(domain: Domain, { equations, parameters }: FluidModel, source?: Form): Integrator {
-  const form = combine(equations, domain.element.fluctuation && localProjection, source);
+  const form = combine(equations, domain.element.coarse && localProjection, source);
   return new Integrator(domain.discretisation, form, parameters);
 }
 
@@ -93,18 +93,12 @@ export class FlowEquations {
   factor(ballStiffness = 0): void {
     const { integrator, surface, precision } = this;
     const { inputs, cells } = this.domain;
-    const matrix: ElementMatrix = (cell, out) => {
-      if (cell === cells.length) return void (out[0] = ballStiffness);
-      integrator.matrix(inputs, cell, out);
-      if (surface?.cells.includes(cell)) {
-        const bulk = out.slice();
-        surface.integrator.matrix(inputs, cell, out);
-        bulk.forEach((value, i) => (out[i] += value));
-      }
-    };
-    if (this.halves) return this.halves.factor(precision, matrix);
+    const ofBall: ElementMatrix = (_, out) => void (out[0] = ballStiffness);
+    if (this.halves) return this.halves.factor(precision, ofBall);
+    const bulk = integrator.linearise(inputs);
+    const ofCell = surface ? withBoundary(bulk, surface.integrator.linearise(inputs), surface.cells) : bulk;
     if (this.lu?.precision !== precision) this.lu = new SparseLU(this.pattern, { precision });
-    this.lu.factor(matrix);
+    this.lu.factor((cell, out) => (cell < cells.length ? ofCell : ofBall)(cell, out));
   }
 
   solve(rhs: Float64Array, out: Float64Array): void {

@@ -38,7 +38,7 @@ export type AleSettings = z.infer<typeof schema>;
 // BDF4 would need fewer steps, but it feeds the waves of a long wake at Re near 1000.
 const ours = {
   draft: { degree: 3, timeOrder: 3, stepTolerance: 3e-3, travel: 0.3, newtonTolerance: 1.5e-5, filmRings: 12 },
-  standard: { degree: 5, timeOrder: 3, stepTolerance: 1e-4, travel: 0.15, newtonTolerance: 2.5e-6, filmRings: 24 },
+  standard: { degree: 5, timeOrder: 3, stepTolerance: 1e-4, travel: 0.15, newtonTolerance: 5e-7, filmRings: 24 },
   fine: { degree: 7, timeOrder: 3, stepTolerance: 5e-6, travel: 0.07, newtonTolerance: 1e-7, filmRings: 40 },
 };
 
@@ -54,7 +54,7 @@ export function aleSettings(setup: Case, resolution: Resolution, overrides: Sett
   };
   const defaults =
     resolution in ours
-      ? graded(setup, resolution as keyof typeof ours, overrides)
+      ? graded(setup, resolution as keyof typeof ours)
       : asInPaper(Number(resolution.slice(-1)), timeStep);
   const forModes = modalDefaults(setup, resolution, overrides, until);
   const settings = checkSettings(schema, { ...shared, ...defaults, ...forModes }, overrides);
@@ -66,7 +66,7 @@ export function aleSettings(setup: Case, resolution: Resolution, overrides: Sett
   return settings;
 }
 
-function graded(setup: Case, resolution: keyof typeof ours, { timeStep }: Settings): Partial<AleSettings> {
+function graded(setup: Case, resolution: keyof typeof ours): Partial<AleSettings> {
   const reynolds = reynoldsNumber(setup, speedScale(setup));
   return {
     ...ours[resolution],
@@ -74,8 +74,6 @@ function graded(setup: Case, resolution: keyof typeof ours, { timeStep }: Settin
     map: 'graded',
     // BDF3 feeds the short waves of a free surface.
     ...(setup.tank.lid === 'surface' && { timeOrder: 2, stepTolerance: ours[resolution].stepTolerance / 2 }),
-    // The force of a short, fixed step magnifies what the iteration leaves.
-    ...(resolution === 'standard' && timeStep ? { newtonTolerance: 5e-7 } : {}),
     // One steady solve can afford the cells that its long eddy needs.
     refinement: setup.kind === 'stationary' ? 1.5 : 1,
     timeStep: null,

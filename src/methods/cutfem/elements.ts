@@ -13,6 +13,8 @@ export class Elements {
   readonly owners: number[] = [];
   /** The element of each cell or facet, by family. */
   readonly of: Record<Family, Int32Array>;
+  /** Those that were connected anew, until the list is emptied. */
+  readonly reconnected: number[] = [];
   private readonly unknownOf: Int32Array;
 
   constructor({ mesh, reachable, cellEntries, size, prescribed }: Background, alsoPrescribed: number[]) {
@@ -54,8 +56,9 @@ export class Elements {
   /** Couples the element's first rows to these entries of the state. With none, it is off. */
   connect(element: number, entries: ArrayLike<number>): void {
     const { offsets, indices } = this.pattern;
-    for (let k = offsets[element], row = 0; k < offsets[element + 1]; k++, row++) {
-      indices[k] = row < entries.length ? this.unknownOf[entries[row]] : -1;
-    }
+    let k = offsets[element];
+    for (let row = 0; row < entries.length; row++) indices[k++] = this.unknownOf[entries[row]];
+    for (const end = offsets[element + 1]; k < end; k++) indices[k] = -1;
+    this.reconnected.push(element);
   }
 }

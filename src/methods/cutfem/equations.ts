@@ -1,7 +1,7 @@
 import type { Case } from '../../cases/case.js';
-import { mostCutPoints } from '../../fem/circle-rules.js';
+import { mostCutPoints, type CutRules } from '../../fem/circle-rules.js';
 import type { Discretisation, Inputs } from '../../fem/discretisation.js';
-import { Integrator } from '../../fem/integrator.js';
+import { Integrator, type CellMatrix } from '../../fem/integrator.js';
 import { triangleRule } from '../../fem/quadrature.js';
 import { cellSpace } from '../../fem/space.js';
 import { combine, form, type Form } from '../../formulas/form.js';
@@ -67,39 +67,33 @@ export class CutEquations {
 
   /** One row per entry of the state. The ball's row is minus the fluid's force on it. */
   residual(out: Float64Array): void {
-    const { inputs, domain, onCutCell } = this;
+    const { inputs, domain } = this;
     this.onWholeCells.addResidual(inputs, domain.fluidCells, out.fill(0));
-    for (const [cell, { volume }] of domain.cutCells) {
-      onCutCell.useRule(volume);
-      onCutCell.addResidual(inputs, [cell], out);
-    }
-    this.addNitsche(out);
+    this.addOnCut(this.onCutCell, 'volume', out);
+    this.addOnCut(this.onArc, 'surface', out);
     this.ghostTerms.addResidual(inputs.unknown, out);
   }
 
   /** The vertical force on the ball, as the flux σn − penalty (u − w) that the discrete equations balance. */
   force(): number {
-    this.addNitsche(this.scratch.fill(0));
+    this.addOnCut(this.onArc, 'surface', this.scratch.fill(0));
     return -this.scratch[this.background.ballEntry];
   }
 
-  /** The Jacobian of the bulk terms on a cell, at the given inputs. */
-  cellMatrix(cell: number, inputs: Inputs, out: Float64Array): void {
-    const rules = this.domain.cutCells.get(cell);
-    if (rules) this.onCutCell.useRule(rules.volume);
-    (rules ? this.onCutCell : this.onWholeCells).matrix(inputs, cell, out);
+  /** The Jacobians at the given inputs: of the bulk terms, and of Nitsche's, whose last two rows are the ball's. */
+  linearise(inputs: Inputs): Record<'cell' | 'arc', CellMatrix> {
+    const { cutCells } = this.domain;
+    const [whole, cut] = [this.onWholeCells, this.onCutCell].map((integrator) => integrator.linearise(inputs));
+    const arc = this.onArc.linearise(this.inputs);
+    return {
+      cell: (cell, out) => (cutCells.has(cell) ? cut(cell, out, cutCells.get(cell)!.volume) : whole(cell, out)),
+      arc: (cell, out) => arc(cell, out, cutCells.get(cell)!.surface),
+    };
   }
 
-  /** That of Nitsche's terms on a cut cell, whose last two rows are the ball's. */
-  arcMatrix(cell: number, out: Float64Array): void {
-    this.onArc.useRule(this.domain.cutCells.get(cell)!.surface);
-    this.onArc.matrix(this.inputs, cell, out);
-  }
-
-  private addNitsche(out: Float64Array): void {
-    for (const [cell, { surface }] of this.domain.cutCells) {
-      this.onArc.useRule(surface);
-      this.onArc.addResidual(this.inputs, [cell], out);
-    }
+  private addOnCut(integrator: Integrator, part: keyof CutRules, out: Float64Array): void {
+    const { cutCells } = this.domain;
+    const rules = Array.from(cutCells.values(), (own) => own[part]);
+    integrator.addResidual(this.inputs, [...cutCells.keys()], out, rules);
   }
 }

@@ -11,10 +11,12 @@ export const patchSize = 22;
 
 const weights = [ghostWeights.radial, ghostWeights.axial, ghostWeights.pressure];
 
-/** The penalties on one facet, field by field. A facet in the strip has no factor for the pressure. */
+/** The penalties on one facet, field by field, and the state's entries behind their rows. */
 interface Patch {
   matrices: PatchMatrix[];
-  factors: number[];
+  entries: number[];
+  /** The fields that are penalised: in the strip, not the pressure. */
+  fields: number;
 }
 
 /**
@@ -24,6 +26,8 @@ interface Patch {
  */
 export class GhostTerms {
   private patches = new Map<number, Patch>();
+  private factors: number[] = [];
+  private readonly local = new Float64Array(patchSize);
   private readonly viscosity: number;
 
   constructor(
@@ -47,24 +51,29 @@ export class GhostTerms {
     // The next steps uncover what was extrapolated. Beyond one cell, that feeds back unless the penalty rises steeply.
     const layers = (4 * strip) / (stripWidth * innerSize);
     const velocity = viscosity * (velocityPenalty + extensionPenalty * Math.max(layers, layers ** 3));
+    this.factors = [velocity, velocity, -pressurePenalty / viscosity];
 
     this.patches = new Map();
-    const add = (facet: number, factors: number[]): void => {
-      this.patches.set(facet, { factors, matrices: last.get(facet)?.matrices ?? this.integrate(facet) });
+    const add = (facet: number, fields: number): void => {
+      const patch = last.get(facet) ?? this.integrate(facet);
+      patch.fields = fields;
+      this.patches.set(facet, patch);
     };
-    for (const facet of stabilityFacets) add(facet, [velocity, velocity, -pressurePenalty / viscosity]);
-    for (const facet of extensionFacets) add(facet, [velocity, velocity]);
+    for (const facet of stabilityFacets) add(facet, 3);
+    for (const facet of extensionFacets) add(facet, 2);
   }
 
   addResidual(state: Float64Array, out: Float64Array): void {
-    for (const { matrices, factors } of this.patches.values()) {
-      for (let field = 0; field < factors.length; field++) {
+    const { factors, local } = this;
+    for (const { matrices, entries, fields } of this.patches.values()) {
+      for (let field = 0, first = 0; field < fields; first += matrices[field++].nodes.length) {
         const { nodes, values } = matrices[field];
-        const { offset } = this.background.flowFields[field];
-        for (let i = 0; i < nodes.length; i++) {
+        const size = nodes.length;
+        for (let j = 0; j < size; j++) local[j] = state[entries[first + j]];
+        for (let i = 0, at = 0; i < size; i++) {
           let sum = 0;
-          for (let j = 0; j < nodes.length; j++) sum += values[i * nodes.length + j] * state[offset + nodes[j]];
-          out[offset + nodes[i]] += factors[field] * sum;
+          for (let j = 0; j < size; j++) sum += values[at++] * local[j];
+          out[entries[first + i]] += factors[field] * sum;
         }
       }
     }
@@ -72,29 +81,28 @@ export class GhostTerms {
 
   /** The state's entries behind the rows of a facet's matrix. */
   entries(facet: number): number[] {
-    const { matrices, factors } = this.patches.get(facet)!;
-    const entries: number[] = [];
-    for (let field = 0; field < factors.length; field++) {
-      for (const node of matrices[field].nodes) entries.push(this.background.flowFields[field].offset + node);
-    }
-    return entries;
+    const { matrices, entries, fields } = this.patches.get(facet)!;
+    return fields === matrices.length ? entries : entries.slice(0, -matrices[fields].nodes.length);
   }
 
   matrix(facet: number, out: Float64Array): void {
-    const { matrices, factors } = this.patches.get(facet)!;
+    const { matrices, fields } = this.patches.get(facet)!;
     out.fill(0);
-    for (let field = 0, corner = 0; field < factors.length; field++) {
+    for (let field = 0, corner = 0; field < fields; field++) {
       const { nodes, values } = matrices[field];
-      const size = nodes.length;
-      for (let i = 0; i < size; i++) {
-        for (let j = 0; j < size; j++) out[corner + i * patchSize + j] = factors[field] * values[i * size + j];
+      const [size, factor] = [nodes.length, this.factors[field]];
+      for (let i = 0, at = 0; i < size; i++) {
+        for (let to = corner + i * patchSize, end = to + size; to < end; to++) out[to] = factor * values[at++];
       }
       corner += size * (patchSize + 1);
     }
   }
 
-  private integrate(facet: number): PatchMatrix[] {
+  private integrate(facet: number): Patch {
     const { mesh, flowFields } = this.background;
-    return flowFields.map(({ space }, field) => ghostPenalty(mesh, space, facet, weights[field]));
+    const matrices = flowFields.map(({ space }, field) => ghostPenalty(mesh, space, facet, weights[field]));
+    const entries: number[] = [];
+    flowFields.forEach(({ offset }, field) => matrices[field].nodes.forEach((node) => entries.push(offset + node)));
+    return { matrices, entries, fields: matrices.length };
   }
 }

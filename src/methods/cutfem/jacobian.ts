@@ -1,6 +1,6 @@
 import type { Case } from '../../cases/case.js';
 import type { Inputs } from '../../fem/discretisation.js';
-import { SparseLU } from '../../linalg/sparse-lu.js';
+import { SparseLU, type ElementMatrix } from '../../linalg/sparse-lu.js';
 import type { Background } from './background.js';
 import { CellKind, type CutDomain } from './cut-domain.js';
 import { Elements } from './elements.js';
@@ -8,6 +8,8 @@ import type { CutEquations } from './equations.js';
 
 /** The share of an update that the lag in the Jacobian may get wrong. */
 export const allowedLag = 0.1;
+/** Scattered cells would make most fronts stale at every step. So now and then all follow that are part of the way. */
+const early = { period: 8, share: 0.2 };
 
 /**
  * The factorised Jacobian, renewed only where it has changed: in the cells that the ball's surface passes, and where
@@ -17,11 +19,11 @@ export class LocalJacobian {
   readonly lu: SparseLU;
   /** With the domain and the rate, this determines the matrix, whatever was renewed when. */
   readonly linearisedAt: Float64Array;
+  renewals = 0;
   private readonly elements: Elements;
   private readonly inputs: Inputs;
   private readonly drifted: Uint8Array;
   private last: { domain: CutDomain; rate: number } | undefined;
-  private ballStiffness = 0;
 
   constructor(
     private readonly background: Background,
@@ -41,19 +43,19 @@ export class LocalJacobian {
     const { domain, fluid } = this.equations;
     fluid.parameters.rate = rate;
     const { last } = this;
-    this.ballStiffness = ballStiffness;
-    if (last) this.disconnect(last.domain);
-    this.connect(domain);
+    this.reconnect(last?.domain, domain);
     const changed = this.followFlow(domain);
     this.last = { domain, rate };
-    if (last?.rate !== rate) return this.lu.factor(this.matrix);
+    const matrices = this.matrices(ballStiffness);
+    const reconnected = this.elements.reconnected.splice(0);
+    if (last?.rate !== rate) return this.lu.factor(matrices);
 
     // The factorisation finds the elements that were switched on or off by itself.
     const { of } = this.elements;
     for (const cell of last.domain.cutCells.keys()) changed.push(of.cell[cell]);
     for (const cell of domain.cutCells.keys()) changed.push(of.cell[cell], of.arc[cell]);
     for (const facet of this.equations.ghostTerms.facets()) changed.push(of.patch[facet]);
-    this.lu.refactor([...changed, of.ball[0]], this.matrix);
+    this.lu.refactor([...changed, of.ball[0]], matrices, reconnected);
   }
 
   /** Makes the next renewal a whole one. */
@@ -61,33 +63,36 @@ export class LocalJacobian {
     if (this.last) this.last.rate = NaN;
   }
 
-  private readonly matrix = (element: number, out: Float64Array): void => {
-    const owner = this.elements.owners[element];
-    const family = this.elements.families[element];
-    if (family === 'cell') this.equations.cellMatrix(owner, this.inputs, out);
-    else if (family === 'arc') this.equations.arcMatrix(owner, out);
-    else if (family === 'patch') this.equations.ghostTerms.matrix(owner, out);
-    else out[0] = this.ballStiffness;
-  };
-
-  /** Returns the elements to their state without a ball. */
-  private disconnect(domain: CutDomain): void {
-    const { elements, background } = this;
-    const { of } = elements;
-    for (const cell of [...domain.ghostCells, ...domain.idleCells])
-      elements.connect(of.cell[cell], background.entriesOf(cell));
-    for (const cell of domain.cutCells.keys()) elements.connect(of.arc[cell], []);
-    for (const facet of [...domain.stabilityFacets, ...domain.extensionFacets]) elements.connect(of.patch[facet], []);
+  private matrices(ballStiffness: number): ElementMatrix {
+    const { owners, families } = this.elements;
+    const { cell, arc } = this.equations.linearise(this.inputs);
+    return (element, out) => {
+      const family = families[element];
+      if (family === 'cell') cell(owners[element], out);
+      else if (family === 'arc') arc(owners[element], out);
+      else if (family === 'patch') this.equations.ghostTerms.matrix(owners[element], out);
+      else out[0] = ballStiffness;
+    };
   }
 
-  private connect(domain: CutDomain): void {
+  /** Switches the elements that differ between two domains. Before the first there is no ball. */
+  private reconnect(before: CutDomain | undefined, now: CutDomain): void {
     const { elements, background } = this;
     const { of } = elements;
     const { ghostTerms } = this.equations;
     const ball = background.ballFields.map(({ offset }) => offset);
-    for (const cell of [...domain.ghostCells, ...domain.idleCells]) elements.connect(of.cell[cell], []);
-    for (const cell of domain.cutCells.keys()) elements.connect(of.arc[cell], [...background.entriesOf(cell), ...ball]);
-    for (const facet of ghostTerms.facets()) elements.connect(of.patch[facet], ghostTerms.entries(facet));
+    for (let cell = 0; cell < now.kinds.length; cell++) {
+      const kind = now.kinds[cell];
+      if (kind === (before?.kinds[cell] ?? CellKind.fluid)) continue;
+      const entries = background.entriesOf(cell);
+      elements.connect(of.cell[cell], kind <= CellKind.cut ? entries : []);
+      elements.connect(of.arc[cell], kind === CellKind.cut ? [...entries, ...ball] : []);
+    }
+    for (const kind of ['stabilityFacets', 'extensionFacets'] as const)
+      for (const facet of before?.[kind] ?? []) if (!now[kind].has(facet)) elements.connect(of.patch[facet], []);
+    for (const kind of ['stabilityFacets', 'extensionFacets'] as const)
+      for (const facet of now[kind])
+        if (!before?.[kind].has(facet)) elements.connect(of.patch[facet], ghostTerms.entries(facet));
   }
 
   /** Brings `linearisedAt` up to date where it has drifted too far, and returns the cells that this changes. */
@@ -101,6 +106,7 @@ export class LocalJacobian {
     // An error Δu in the transport weighs Δu/ℓ on a mode of length ℓ, against α + ν/ℓ² from inertia and friction.
     const diffusivity = viscosity / density;
     const worstLength = Math.sqrt(diffusivity / rate);
+    const share = ++this.renewals % early.period === 0 ? early.share : 1;
     for (let node = 0; node < nodes; node++) {
       const length = Math.max(nodeSizes[node] / 3, worstLength);
       const limit = rate > 0 ? allowedLag * (rate * length + diffusivity / length) : 0;
@@ -108,7 +114,7 @@ export class LocalJacobian {
       const drift = Math.abs(state[node] - linearisedAt[node]) + Math.abs(state[axial] - linearisedAt[axial]);
       // A law's viscosity hangs on differences between nodes, which must then all be nearly up to date.
       const forLaw = law ? allowedLag ** 2 * (Math.abs(state[node]) + Math.abs(state[axial])) : Infinity;
-      drifted[node] = drift <= Math.min(limit, forLaw) ? 0 : 1;
+      drifted[node] = drift <= share * Math.min(limit, forLaw) ? 0 : 1;
       if (drifted[node] === 0) continue;
       linearisedAt[node] = state[node];
       linearisedAt[axial] = state[axial];

@@ -77,6 +77,7 @@ export class UnsteadyCutFlow extends TimeLoop implements Simulation {
       ballStates: this.ballHistory.save().states,
       lastStep: this.lastStep,
       retries: this.retries,
+      renewals: this.solver.jacobian.renewals,
       row: Float64Array.from(Object.values(this.row)),
       centres: Float64Array.from(this.domains, ({ circle }) => circle.centre),
       strips: Float64Array.from(this.domains, ({ strip }) => strip),
@@ -84,9 +85,9 @@ export class UnsteadyCutFlow extends TimeLoop implements Simulation {
     };
   }
 
-  restore({ lastStep, retries, ...arrays }: SavedState): void {
+  restore({ lastStep, retries, renewals = 0, ...arrays }: SavedState): void {
     const saved = arrays as Record<string, Float64Array>;
-    [this.lastStep, this.retries] = [lastStep, retries] as number[];
+    [this.lastStep, this.retries, this.solver.jacobian.renewals] = [lastStep, retries, renewals] as number[];
     Object.keys(this.row).forEach((column, i) => (this.row[column] = saved.row[i]));
     this.flowHistory.restore(saved.times, saved.states);
     this.ballHistory.restore(saved.times, saved.ballStates);

@@ -3,7 +3,8 @@ import { Integrator } from '../../fem/integrator.js';
 import { gauss, sideRule } from '../../fem/quadrature.js';
 import type { Space } from '../../fem/space.js';
 import { combine, form } from '../../formulas/form.js';
-import type { FittedMesh } from '../../mesh/fitted-mesh.js';
+import type { ElementMatrix } from '../../linalg/sparse-lu.js';
+import { SPLIT, type FittedMesh } from '../../mesh/fitted-mesh.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
 import { gradientStress, nitsche } from '../../physics/flow.js';
 import { addToPatch, flowOn, rowsInPatch, triangleSpace } from './region.js';
@@ -45,18 +46,20 @@ export class Coupling {
     this.integrator.addResidual(inputs, this.mesh.facets, out);
   }
 
-  addSplitPatch(inputs: Inputs, patch: number, out: Float64Array): void {
+  /** What adds the interface's share to a patch's matrix. */
+  linearise(inputs: Inputs): ElementMatrix {
     const { mesh, matrix } = this;
-    const points = mesh.pointsOfPatch(patch);
-    for (const facet of mesh.facets) {
-      if (mesh.patchOfTriangle(facet) !== patch) continue;
-      this.integrator.matrix(inputs, facet, matrix);
-      const twins = this.solidSpace.cellNodes.subarray(3 * facet, 3 * facet + 3);
-      addToPatch(
-        matrix,
-        [...rowsInPatch(points, mesh.pointsOfTriangle(facet), 3), ...rowsInPatch(points, twins, 2)],
-        out,
-      );
-    }
+    const ofFacet = this.integrator.linearise(inputs);
+    return (patch, out) => {
+      if (mesh.kinds[patch] !== SPLIT) return;
+      const points = mesh.pointsOfPatch(patch);
+      for (const facet of mesh.facets) {
+        if (mesh.patchOfTriangle(facet) !== patch) continue;
+        ofFacet(facet, matrix);
+        const twins = this.solidSpace.cellNodes.subarray(3 * facet, 3 * facet + 3);
+        const rows = [...rowsInPatch(points, mesh.pointsOfTriangle(facet), 3), ...rowsInPatch(points, twins, 2)];
+        addToPatch(matrix, rows, out);
+      }
+    };
   }
 }

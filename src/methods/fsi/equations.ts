@@ -1,7 +1,8 @@
 import type { FallCase } from '../../cases/case.js';
 import type { Inputs, Parameters } from '../../fem/discretisation.js';
 import { combine, form } from '../../formulas/form.js';
-import { SPLIT, type FittedMesh } from '../../mesh/fitted-mesh.js';
+import type { ElementMatrix } from '../../linalg/sparse-lu.js';
+import type { FittedMesh } from '../../mesh/fitted-mesh.js';
 import { FLUID, SOLID } from '../../mesh/patch-fit.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
 import { elastodynamics, moduliOf, solidPressure } from '../../physics/elasticity.js';
@@ -132,14 +133,13 @@ export class CoupledEquations {
     if (!this.dry) this.coupling.addResidual(this.inputs, out);
   }
 
-  /** Overwrites `out` with a patch's share of the Jacobian. */
-  patchMatrix(patch: number, out: Float64Array): void {
-    const { inputs } = this;
-    const kind = this.slab.mesh.kinds[patch];
-    out.fill(0);
-    if (kind !== SPLIT) return (kind === SOLID ? this.solid : this.fluid).addWholePatch(inputs, patch, out);
-    for (const part of this.dry ? [this.solid] : [this.solid, this.fluid, this.coupling]) {
-      part.addSplitPatch(inputs, patch, out);
-    }
+  /** Each patch's share of the Jacobian, at the vector last loaded. */
+  linearise(): ElementMatrix {
+    const parts = this.dry ? [this.solid] : [this.solid, this.fluid, this.coupling];
+    const shares = parts.map((part) => part.linearise(this.inputs));
+    return (patch, out) => {
+      out.fill(0);
+      for (const addShare of shares) addShare(patch, out);
+    };
   }
 }

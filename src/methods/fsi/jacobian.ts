@@ -35,8 +35,9 @@ export class PatchJacobian {
   update(fixed: Uint8Array, drift: number): void {
     const { mesh, rate } = this.equations.slab;
     const previous = this.factorised;
+    const ofPatch = this.equations.linearise();
     const matrix = (patch: number, out: Float64Array): void => {
-      this.equations.patchMatrix(patch, out);
+      ofPatch(patch, out);
       this.readTransport(patch, this.transport, 18 * patch);
     };
     this.lu ??= this.analyse();

@@ -5,7 +5,14 @@ import { Probe } from '../../fem/probe.js';
 import { composite, gauss, tensorRule, triangleRule, type Quadrature } from '../../fem/quadrature.js';
 import { cellSpace, type Space } from '../../fem/space.js';
 import { combine, type Form } from '../../formulas/form.js';
-import { pointCapacity, POINTS_PER_PATCH, TRIANGLES_PER_PATCH, type FittedMesh } from '../../mesh/fitted-mesh.js';
+import type { ElementMatrix } from '../../linalg/sparse-lu.js';
+import {
+  pointCapacity,
+  POINTS_PER_PATCH,
+  SPLIT,
+  TRIANGLES_PER_PATCH,
+  type FittedMesh,
+} from '../../mesh/fitted-mesh.js';
 import type { Side } from '../../mesh/patch-fit.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
 import { PressureJumps, type Conductance } from '../../physics/pressure-jumps.js';
@@ -95,21 +102,25 @@ export class Region {
     this.jumps.addResidual(mesh.patches[side], inputs.unknown.subarray(2 * mesh.points), out.subarray(2 * mesh.points));
   }
 
-  addWholePatch(inputs: Inputs, patch: number, out: Float64Array): void {
-    this.onPatches.matrix(inputs, patch, this.matrix);
-    addToPatch(this.matrix, wholePatchRows, out);
-    this.jumps.addMatrix(patch, out, PATCH_ROWS, 2 * POINTS_PER_PATCH);
-  }
-
-  addSplitPatch(inputs: Inputs, patch: number, out: Float64Array): void {
-    const { mesh, matrix } = this;
-    const points = mesh.pointsOfPatch(patch);
-    const first = mesh.firstTriangleOf(patch);
-    for (let triangle = first; triangle < first + TRIANGLES_PER_PATCH; triangle++) {
-      if (mesh.sideOfTriangle[triangle] !== this.side) continue;
-      this.onTriangles.matrix(inputs, triangle, matrix);
-      addToPatch(matrix, rowsInPatch(points, mesh.pointsOfTriangle(triangle), 3), out);
-    }
+  /** What adds the region's share to a patch's matrix. */
+  linearise(inputs: Inputs): ElementMatrix {
+    const { mesh, matrix, side } = this;
+    const [ofPatch, ofTriangle] = [this.onPatches, this.onTriangles].map((each) => each.linearise(inputs));
+    return (patch, out) => {
+      if (mesh.kinds[patch] === side) {
+        ofPatch(patch, matrix);
+        addToPatch(matrix, wholePatchRows, out);
+        this.jumps.addMatrix(patch, out, PATCH_ROWS, 2 * POINTS_PER_PATCH);
+      } else if (mesh.kinds[patch] === SPLIT) {
+        const points = mesh.pointsOfPatch(patch);
+        const first = mesh.firstTriangleOf(patch);
+        for (let triangle = first; triangle < first + TRIANGLES_PER_PATCH; triangle++) {
+          if (mesh.sideOfTriangle[triangle] !== side) continue;
+          ofTriangle(triangle, matrix);
+          addToPatch(matrix, rowsInPatch(points, mesh.pointsOfTriangle(triangle), 3), out);
+        }
+      }
+    };
   }
 
   /** Integrates densities that are defined with the region's own forms in scope. */

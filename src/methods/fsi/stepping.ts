@@ -1,5 +1,5 @@
 import { FLUID, SOLID } from '../../mesh/patch-fit.js';
-import { backwardStep } from '../../stepping/backward-differences.js';
+import { differenceWeights } from '../../stepping/backward-differences.js';
 import type { Slab } from './equations.js';
 import { FluidMap } from './fluid-map.js';
 import type { FsiSettings } from './settings.js';
@@ -31,9 +31,11 @@ export function slabOf(state: State, step: number, { timeOrder, relaxation }: Fs
   const { points, sideOfPoint } = mesh;
   // Times count from now, so that equal steps have equal rates to the bit and share their factors.
   const times = timeOrder === 2 && totals.step > 0 ? [0, -totals.step] : [0];
-  const { rate, past } = backwardStep(step, times, [solution, earlier], new Float64Array(2 * points));
+  const [rate, ofLast, ofEarlier = 0] = differenceWeights(step, times);
+  const past = new Float64Array(2 * points);
+  for (let i = 0; i < past.length; i++) past[i] = ofLast * solution[i] + ofEarlier * earlier[i];
   // The displacement obeys the same differences, and this share of its last increment carries over.
-  const [memory] = backwardStep(step, times, [Float64Array.of(0), Float64Array.of(1 / rate)], new Float64Array(1)).past;
+  const memory = ofEarlier / rate;
 
   const map = new FluidMap(mesh, state.centre, radius);
   const velocity = totals.velocity + step * totals.acceleration;

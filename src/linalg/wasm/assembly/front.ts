@@ -1,6 +1,8 @@
 // The one frontal matrix that is being worked on, and its assembly.
 import { boundaryCount, boundaryUnknowns, padded, pivotCount, pivotUnknowns, rowStride } from './layout';
-import { VECTOR_BYTES, at, bytes, setAt } from './simd';
+import { VECTOR_BYTES, at, bytes, leadingMask, setAt } from './simd';
+
+const PIECE_BYTES: usize = 32;
 
 /** Scratch arrays: the row of each unknown in the front, the front itself, and room for temporaries. */
 let positions: usize = 0;
@@ -62,33 +64,41 @@ export function addElement<T>(values: usize, unknowns: usize, n: i32): void {
   }
 }
 
-/** Lists in `work` the runs of unknowns that are neighbours in the front too, as (offset, length) in bytes. */
-function listRuns<T>(unknowns: usize, count: i32): usize {
+/**
+ * Lists in `work` the pieces, up to a vector long, whose unknowns are neighbours in the front too. Each has a mask for
+ * its length, and its offsets in the child's row and in the front's.
+ */
+function listPieces<T>(unknowns: usize, count: i32): usize {
+  const lanes = <i32>(VECTOR_BYTES / sizeof<T>());
   let end = work;
-  for (let first = 0, next = 1; first < count; first = next++, end += 8) {
+  for (let first = 0, next = 1; first < count; first = next++, end += PIECE_BYTES) {
     const start = at<i32>(positions, at<i32>(unknowns, first));
-    while (next < count && at<i32>(positions, at<i32>(unknowns, next)) == start + next - first) next++;
-    store<usize>(end, bytes<T>(start));
-    store<usize>(end, bytes<T>(next - first), 4);
+    const last = min(count, first + lanes);
+    while (next < last && at<i32>(positions, at<i32>(unknowns, next)) == start + next - first) next++;
+    v128.store(end, leadingMask(bytes<T>(next - first)));
+    store<usize>(end, bytes<T>(first), 16);
+    store<usize>(end, bytes<T>(start), 20);
   }
   return end;
 }
 
+function addMasked<T>(to: usize, from: usize, mask: v128): void {
+  v128.store(to, v128.add<T>(v128.load(to), v128.and(v128.load(from), mask)));
+}
+
 /** Adds the Schur complement of the child whose record is given: the extend-add of the multifrontal method. */
+// prettier-ignore
 export function addComplement<T>(child: usize, complement: usize): void {
-  const unknowns = boundaryUnknowns(child);
-  const count = boundaryCount(child);
-  const runs = work;
-  const runsEnd = listRuns<T>(unknowns, count);
-  for (let i = 0; i < count; i++, complement += bytes<T>(padded(count))) {
-    const target = row(at<i32>(positions, at<i32>(unknowns, i)));
-    for (let run = runs, from = complement; run != runsEnd; run += 8) {
-      let to = target + load<usize>(run);
-      const end = from + load<usize>(run, 4);
-      for (; from + VECTOR_BYTES <= end; from += VECTOR_BYTES, to += VECTOR_BYTES) {
-        v128.store(to, v128.add<T>(v128.load(to), v128.load(from)));
-      }
-      for (; from != end; from += sizeof<T>(), to += sizeof<T>()) store<T>(to, load<T>(to) + load<T>(from));
+  const unknowns = boundaryUnknowns(child), count = boundaryCount(child), length = bytes<T>(padded(count));
+  const pieces = work, piecesEnd = listPieces<T>(unknowns, count);
+  // The rows that pad it hold zeros, and may go anywhere.
+  for (let i = 0; i < count; i += 2, complement += 2 * length) {
+    const first = row(at<i32>(positions, at<i32>(unknowns, i)));
+    const second = row(at<i32>(positions, at<i32>(unknowns, min(i + 1, count - 1))));
+    for (let piece = pieces; piece != piecesEnd; piece += PIECE_BYTES) {
+      const mask = v128.load(piece), from = complement + load<usize>(piece, 16), to = load<usize>(piece, 20);
+      inline.always(addMasked<T>(first + to, from, mask));
+      inline.always(addMasked<T>(second + to, from + length, mask));
     }
   }
 }

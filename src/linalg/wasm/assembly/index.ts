@@ -1,24 +1,17 @@
 // What the module exports. ../kernels.ts declares the same functions for TypeScript, and describes them.
 import { eliminate } from './elimination';
 import { addComplement, addElement, open, setScratch } from './front';
-import { LONGEST_LINE, applyToLines } from './lines';
 import { save } from './panels';
 import { ADD, OVERWRITE, product } from './product';
 import { bytes } from './simd';
 import { substitute } from './substitution';
 
-export { applyToTrials } from './trials';
+export { combine, dot, weigh } from './vectors';
 
 let single = false;
 
 export function multiply(m: i32, n: i32, k: i32, a: usize, b: usize, c: usize, accumulate: bool): void {
   product<f64>(m, n, k, a, bytes<f64>(k), b, bytes<f64>(n), c, bytes<f64>(n), accumulate ? ADD : OVERWRITE);
-}
-
-export function multiplyEach(count: i32, m: i32, n: i32, k: i32, a: usize, b: usize, c: usize, accumulate: bool): void {
-  if (k >= 3 && k <= LONGEST_LINE) applyToLines(count, m, n, k, a, b, c, accumulate);
-  else
-    for (; count > 0; count--, b += bytes<f64>(k * n), c += bytes<f64>(m * n)) multiply(m, n, k, a, b, c, accumulate);
 }
 
 export function configure(scalarBytes: i32, positions: usize, front: usize, work: usize): void {

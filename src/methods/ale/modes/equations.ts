@@ -1,7 +1,7 @@
 import type { FallCase } from '../../../cases/case.js';
 import { oneTerm } from '../../../fem/azimuth.js';
 import { componentsOn, type Discretisation, type Inputs, type Parameters } from '../../../fem/discretisation.js';
-import { Integrator } from '../../../fem/integrator.js';
+import { Integrator, withBoundary } from '../../../fem/integrator.js';
 import { RingIntegrator, RingProbe } from '../../../fem/ring-integrator.js';
 import { combine, form } from '../../../formulas/form.js';
 import { flowEnergies, freeSurface } from '../../../physics/flow.js';
@@ -104,13 +104,9 @@ export class ModalEquations {
     this.takeMean();
     for (const block of this.blocks) {
       this.parameters.waveNumber = block.mode;
-      block.factor((cell, out) => {
-        this.ofTerm.matrix(aboutMean, cell, out);
-        if (!this.surface?.cells.includes(cell)) return;
-        const bulk = out.slice();
-        this.ofTermOnLid!.matrix(aboutMean, cell, out);
-        bulk.forEach((value, i) => (out[i] += value));
-      }, stiffness);
+      const bulk = this.ofTerm.linearise(aboutMean);
+      const onLid = this.ofTermOnLid?.linearise(aboutMean);
+      block.factor(onLid ? withBoundary(bulk, onLid, this.surface!.cells) : bulk, stiffness);
     }
   }
 

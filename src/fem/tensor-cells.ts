@@ -1,0 +1,210 @@
+import { isZero, multiply, sum, variable, type Expression } from '../formulas/expression.js';
+import { translate, type Source } from '../formulas/webassembly.js';
+import { call, f64, f64x2, i32, VECTOR_BYTES, type Code } from '../wasm/code.js';
+import type { Local } from '../wasm/routine.js';
+import type { Basis, TensorBasis } from './basis.js';
+import type { CellKernel } from './cell-kernel.js';
+import { firstRows, isSolved, namesOf, type CellScheme, type Sampled } from './cell-scheme.js';
+import { Contractions } from './contraction.js';
+import { WEIGHT } from './point.js';
+import type { Quadrature, TensorRule } from './quadrature.js';
+import type { Space } from './space.js';
+
+/** Where a kernel leaves its results: the first, and the strides by result, by point and by pair of cells. */
+type Destination = [start: number, byResult: number, byPoint: number, byPair: number];
+
+const basisOf = ({ space }: Sampled): TensorBasis => space.basis as TensorBasis;
+
+/** Quadrilaterals and hexahedra, by sum factorisation. The two lanes are two cells, whose data stay in the first cache. */
+export class TensorCells implements CellScheme {
+  private readonly points: number;
+  private readonly solved: Sampled[];
+  private readonly contractions: Contractions;
+  /** The cell in each lane, and each channel's values at their nodes. */
+  private readonly cells: Local[];
+  private readonly nodal: Map<Sampled, number>;
+  private readonly trialTables = new Map<Basis, number>();
+
+  constructor(
+    readonly kernel: CellKernel,
+    private readonly rule: TensorRule,
+    private readonly channels: Sampled[],
+  ) {
+    const { module, routine } = kernel;
+    this.points = rule.weights.length;
+    this.solved = channels.filter(isSolved);
+    this.contractions = new Contractions(module, rule);
+    this.cells = [routine.local('i32'), routine.local('i32')];
+    this.nodal = new Map(channels.map((channel) => [channel, module.reserve(channel.space.basis.size)]));
+  }
+
+  defineResidual(fluxes: Expression[][]): void {
+    const { kernel, solved, points, contractions, nodal } = this;
+    const rows = fluxes.map(({ length }) => kernel.module.reserve(length * points));
+    const tested = solved.map((channel, k) =>
+      call(contractions.integrate(basisOf(channel), channel.jet), rows[k], nodal.get(channel)!),
+    );
+    const scatter = this.overNodes(solved, (channel, node, offsets) => {
+      const output = kernel.outputOf(channel);
+      return offsets.map((offset, lane) => {
+        const [address, value] = [i32.add(output, offset), f64.load(node, nodal.get(channel)! + 8 * lane)];
+        return f64.store(address, 0, f64.add(f64.load(address), value));
+      });
+    });
+    this.define(fluxes.flat(), [rows[0], VECTOR_BYTES * points, VECTOR_BYTES, 0], [tested, scatter]);
+  }
+
+  defineMatrix(tangents: Expression[][][][]): number {
+    const { kernel, solved, points } = this;
+    const starts = firstRows(solved);
+    const size = starts.at(-1)!;
+    const entries = [...new Set(tangents.flat(3))].filter((entry) => !isZero(entry));
+    const [values, matrix] = [entries.length * points, size ** 2 / 2].map((count) => kernel.module.reserve(count));
+    const addressOf = (entry: Expression): number => values + VECTOR_BYTES * points * entries.indexOf(entry);
+    const fluxes = kernel.module.reserve(points * (this.rule.dimension + 1));
+    const blocks = solved.flatMap((test, k) =>
+      solved.map((trial, l) => {
+        const corner = matrix + 8 * (starts[k] * size + starts[l]);
+        return this.block([test, trial], tangents[k][l], addressOf, [fluxes, corner, size]);
+      }),
+    );
+    this.define(entries, [values, VECTOR_BYTES * points, VECTOR_BYTES, 0], blocks);
+    return matrix;
+  }
+
+  defineValues(expressions: Expression[], mostCells: number): number {
+    const values = this.kernel.module.reserve(expressions.length * this.pairsIn(mostCells));
+    const byPoint = VECTOR_BYTES * expressions.length;
+    this.define(expressions, [values, VECTOR_BYTES, byPoint, byPoint * this.points], []);
+    return values;
+  }
+
+  pairsIn(cells: number): number {
+    return Math.ceil(cells / 2) * this.points;
+  }
+
+  useRule(rule: Quadrature): void {
+    if (rule !== this.rule) throw new RangeError('Only triangles can change their rule.');
+  }
+
+  /** For each pair of cells: samples the channels, evaluates the expressions at every point, and then does `finish`. */
+  private define(expressions: Expression[], [start, byResult, byPoint, byPair]: Destination, finish: Code): void {
+    const { kernel, channels, points, nodal, cells } = this;
+    const { module, routine } = kernel;
+    const [list, count] = routine.operands;
+    const pairs = routine.loop(i32.shiftRight(i32.add(count, 1), 1), [list, 8], [start, byPair]);
+    const overPoints = routine.loop(points, [0, VECTOR_BYTES], [pairs.at[1], byPoint]);
+    const [point, target] = overPoints.at;
+
+    // A lone last cell fills the second lane too, there without weight.
+    const isWhole = i32.differ(i32.add(pairs.at[0], 4), i32.add(list, i32.multiply(count, 4)));
+    const weights = routine.local('i32');
+    const weightTable = module.table([0, 1].flatMap((whole) => [...this.rule.weights].flatMap((w) => [w, whole * w])));
+    const enter = [
+      cells[0].set(i32.load(pairs.at[0])),
+      cells[1].set(i32.load(i32.add(pairs.at[0], i32.multiply(isWhole, 4)))),
+      weights.set(i32.multiply(isWhole, VECTOR_BYTES * points)),
+    ];
+    const gather = this.overNodes(channels, (channel, node, offsets) => {
+      const values = kernel.valuesOf(channel);
+      const [first, second] = offsets.map((offset) => i32.add(values, offset));
+      return f64x2.store(node, nodal.get(channel)!, f64x2.loadLanes(first, second));
+    });
+    const rows = new Map([[WEIGHT, f64x2.load(i32.add(point, weights.get), weightTable)]]);
+    const sample = channels.map((channel) => {
+      const samples = module.reserve(channel.jet * points);
+      namesOf(channel).forEach((name, entry) =>
+        rows.set(name, f64x2.load(point, samples + VECTOR_BYTES * points * entry)),
+      );
+      return call(this.contractions.evaluate(basisOf(channel), channel.jet), nodal.get(channel)!, samples);
+    });
+    const [once, atPoint] = translate(expressions, {
+      module,
+      routine,
+      depth: 1,
+      read: (name): Source => (rows.has(name) ? { code: rows.get(name)!, depth: 1 } : kernel.parameter(name)),
+      write: (value, result) => f64x2.store(target, result * byResult, value),
+    });
+    kernel.define(once, pairs.around(enter, gather, sample, overPoints.around(atPoint), finish));
+  }
+
+  /** `visit` gets a node's offset in the nodal arrays, and for each lane its offset in the channel's vector. */
+  private overNodes(channels: Sampled[], visit: (channel: Sampled, node: Code, offsets: Code[]) => Code): Code {
+    const { kernel, cells } = this;
+    const overSpace = (space: Space): Code => {
+      const lanes = cells.map(({ get }): [Code, number] => [kernel.nodesOf(space, get), 4]);
+      const nodes = kernel.routine.loop(space.basis.size, [0, VECTOR_BYTES], ...lanes);
+      const locals = cells.map(() => kernel.routine.local('i32'));
+      const offsets = locals.map(({ get }) => get);
+      return nodes.around(
+        locals.map((local, lane) => local.set(i32.multiply(i32.load(nodes.at[1 + lane]), 8))),
+        channels.filter((each) => each.space === space).map((channel) => visit(channel, nodes.at[0], offsets)),
+      );
+    };
+    return [...new Set(channels.map(({ space }) => space))].map(overSpace);
+  }
+
+  /** Σ over points of Bᵀ D B for two channels. Here the lanes are two columns, each tested as a cell's flux would be. */
+  private block(
+    [test, trial]: Sampled[],
+    tangent: Expression[][],
+    addressOf: (entry: Expression) => number,
+    [fluxes, corner, size]: number[],
+  ): Code {
+    const { points } = this;
+    const { module } = this.kernel;
+    const needed = tangent.findLastIndex((row) => !row.every(isZero)) + 1;
+    if (needed === 0) return [];
+    const routine = module.routine(0);
+    const columns = trial.space.basis.size;
+    const byPoint = VECTOR_BYTES * (this.rule.dimension + 1);
+    const pairs = routine.loop(Math.ceil(columns / 2), [0, 16], [this.trialTable(basisOf(trial)), byPoint * points]);
+    const overPoints = routine.loop(points, [0, VECTOR_BYTES], [pairs.at[1], byPoint]);
+    const [point, table] = overPoints.at;
+    const rows = tangent.slice(0, needed > 1 ? undefined : 1);
+    const term = (entry: Expression, b: number): Expression =>
+      isZero(entry) ? entry : multiply(variable(`D${addressOf(entry)}`), variable(`B${VECTOR_BYTES * b}`));
+    const respond = translate(
+      rows.map((row) => sum(row.map(term))),
+      {
+        module,
+        routine,
+        depth: 0,
+        read: (name) => {
+          const offset = Number(name.slice(1));
+          return { code: name[0] === 'D' ? f64x2.loadSplat(point, offset) : f64x2.load(table, offset), depth: 0 };
+        },
+        write: (value, a) => f64x2.store(point, fluxes + VECTOR_BYTES * points * a, value),
+      },
+    );
+    const nodal = this.nodal.get(test)!;
+    const column = i32.subtract(pairs.at[0], i32.multiply(i32.equal(pairs.at[0], 8 * (columns - 1)), 8));
+    const overRows = routine.loop(test.space.basis.size, [0, VECTOR_BYTES], [column, 8 * size]);
+    routine.body = pairs.around(
+      overPoints.around(respond),
+      call(this.contractions.integrate(basisOf(test), rows.length), fluxes, nodal),
+      overRows.around(f64x2.store(overRows.at[1], corner, f64x2.load(overRows.at[0], nodal))),
+    );
+    return call(routine);
+  }
+
+  /** The basis's jets by pair of functions, point and entry. The last pair of an odd number overlaps the one before. */
+  private trialTable(basis: Basis): number {
+    if (this.trialTables.has(basis)) return this.trialTables.get(basis)!;
+    const { dimension, points } = this.rule;
+    const [{ size }, entries] = [basis, dimension + 1];
+    const jets = new Float64Array(entries * size);
+    const table = new Float64Array(2 * Math.ceil(size / 2) * this.points * entries);
+    for (let q = 0; q < this.points; q++) {
+      basis.evaluate(points.subarray(q * dimension, (q + 1) * dimension), jets);
+      for (let pair = 0; 2 * pair < size; pair++) {
+        for (let entry = 0, to = 2 * entries * (pair * this.points + q); entry < entries; entry++, to += 2) {
+          const from = entry * size + Math.min(2 * pair, size - 2);
+          table[to] = jets[from];
+          table[to + 1] = jets[from + 1];
+        }
+      }
+    }
+    return this.trialTables.set(basis, this.kernel.module.table(table)).get(basis)!;
+  }
+}
