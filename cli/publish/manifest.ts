@@ -1,6 +1,6 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { resolutions } from '../../src/analysis/comparison.js';
 import { scalarQuantities } from '../../src/analysis/references.js';
 import { InputError } from '../../src/errors.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { tableToIPC } from 'apache-arrow';
-import { z } from 'zod';
+import * as z from 'zod';
 import { toCsv } from '../../src/tables/csv.js';
 import type { Notebook } from '../../kernel/runner/notebook.js';
 import { parameterValues } from '../../kernel/runner/parameters.js';

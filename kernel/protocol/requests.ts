@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Request } from './messages.js';
 
 const cursor = z.object({ code: z.string(), cursor_pos: z.int().min(0) });

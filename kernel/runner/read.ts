@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { decodeText, parseJson } from '../../src/cases/text.js';
 import { InputError } from '../../src/errors.js';
 import { readBounded } from '../../src/runs/case-file.js';

@@ -36,7 +36,8 @@ export function refuse(problems: string[]): void {
 
 /** Parses a value, or throws an InputError that gives each bad key with its unit and limits. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, noun = 'key'): T {
-  const result = schema.safeParse(value);
+  // Compiling a schema would take longer than its few uses.
+  const result = schema.safeParse(value, { jitless: true });
   if (!result.success) {
     const root = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) as Rule;
     refuse([...new Set(result.error.issues.flatMap((issue) => explain(issue, root, value, noun)))]);
@@ -44,7 +45,7 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, noun = 'key'):
   return result.data as T;
 }
 
-/** zod compiles a schema at its first use. */
+/** Making a schema is slow. */
 const strictSchemas = new WeakMap<object, z.ZodType>();
 
 /** A method's settings: those behind a resolution with the user's on top. Give units by `.meta({ unit: 's' })`. */

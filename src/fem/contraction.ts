@@ -1,7 +1,7 @@
 import { add, constant, multiply, subtract, sum, variable, type Expression } from '../formulas/expression.js';
 import { translate } from '../formulas/webassembly.js';
-import { f64x2, integer, VECTOR_BYTES, type Code } from '../wasm/code.js';
-import type { WasmModule } from '../wasm/module.js';
+import { f64x2, i32, VECTOR_BYTES, type Code } from '../wasm/code.js';
+import { WasmModule } from '../wasm/module.js';
 import type { Routine } from '../wasm/routine.js';
 import type { Basis, TensorBasis } from './basis.js';
 import type { Quadrature, TensorRule } from './quadrature.js';
@@ -13,76 +13,76 @@ type Term = [Matrix, Expression[]];
 /** Below this, an entry of a basis's table is a zero that rounding has spoiled. */
 const ROUNDING = 1e-13;
 
-/**
- * Sum factorisation: routines that take a tensor basis from nodal values to reference jets at a tensor rule's points,
- * and back, one axis at a time. Each takes the addresses of its source and its target. Arrays run by jet entry, then
- * by node or point, and hold `width` vectors for each.
- */
-export class Contractions {
-  private readonly made: { basis: TensorBasis; jet: number; back: boolean; routine: Routine }[] = [];
+/** Between a tensor basis's nodes and a tensor rule's points, arrays run by jet entry, then by node or point. */
+export interface Contraction {
+  basis: TensorBasis;
+  rule: TensorRule;
+  /** 1 for values alone, or 1 + dimension. */
+  jet: number;
+  /** Vectors at each node or point; one by default. */
+  width?: number;
+}
 
-  constructor(
-    private readonly module: WasmModule,
-    private readonly rule: TensorRule,
-    private readonly width = 1,
-  ) {}
+/** By their tables and sizes. */
+const modules = new Map<string, WasmModule>();
 
-  /** `jet` is 1 for values alone, or 1 + dimension. */
-  evaluate(basis: TensorBasis, jet: number): Routine {
-    return this.routineFor(basis, jet, false);
-  }
+/** Sum factorisation from nodal values to reference jets. Its routine takes the addresses of source and target. */
+export const evaluation = (contraction: Contraction): WasmModule => moduleFor(contraction, false);
+/** The transpose of that. */
+export const integration = (contraction: Contraction): WasmModule => moduleFor(contraction, true);
 
-  /** The transpose of `evaluate`. */
-  integrate(basis: TensorBasis, jet: number): Routine {
-    return this.routineFor(basis, jet, true);
-  }
+function moduleFor({ basis, rule, jet, width = 1 }: Contraction, back: boolean): WasmModule {
+  const tables = rule.lines.map((line) => tabulate(basis.line, line).slice(0, Math.min(jet, 2)));
+  const key = JSON.stringify([tables, width, back]);
+  if (!modules.has(key)) modules.set(key, axisByAxis(tables, width, back));
+  return modules.get(key)!;
+}
 
-  private routineFor(basis: TensorBasis, jet: number, back: boolean): Routine {
-    const found = this.made.find((each) => each.basis === basis && each.jet === jet && each.back === back);
-    if (found) return found.routine;
-    const { module, rule, width } = this;
-    const routine = module.routine(2);
-    const [nodal, samples] = back ? routine.operands.toReversed() : routine.operands;
-    let [before, faster] = [nodal, width];
-    const passes = rule.lines.map((line, axis) => {
-      const slower = basis.line.size ** (rule.dimension - 1 - axis);
-      const entries = jet > 1 ? axis + 1 : 1;
-      const vectors = (entries + 1) * slower * line.weights.length * faster;
-      const after = axis === rule.dimension - 1 ? samples : integer(module.reserve(vectors));
-      const tables = tabulate(basis.line, line).slice(0, Math.min(jet, 2));
-      const pass = back
-        ? this.sweep(routine, [after, before], [slower, faster], toNodes(tables.map(transposed), entries))
-        : this.sweep(routine, [before, after], [slower, faster], toPoints(tables, entries));
-      [before, faster] = [after, faster * line.weights.length];
-      return pass;
-    });
-    routine.body = back ? passes.reverse() : passes;
-    this.made.push({ basis, jet, back, routine });
-    return routine;
-  }
+/** Each axis has a table of values, and for gradients one of slopes. */
+function axisByAxis(axes: Matrix[][], width: number, back: boolean): WasmModule {
+  const module = new WasmModule();
+  const routine = module.routine(3);
+  const [source, target, origin] = routine.operands;
+  module.origin = origin;
+  let [before, faster] = [back ? target : source, width];
+  const passes = axes.map((tables, axis) => {
+    const [points, nodes] = [tables[0].length, tables[0][0].length];
+    const slower = nodes ** (axes.length - 1 - axis);
+    const entries = tables.length > 1 ? axis + 1 : 1;
+    const isLast = axis === axes.length - 1;
+    const after = isLast ? (back ? source : target) : i32.add(origin, module.reserve((entries + 1) * slower * points * faster));
+    const pass = back
+      ? sweep(module, routine, [after, before], [slower, faster], toNodes(tables.map(transposed), entries))
+      : sweep(module, routine, [before, after], [slower, faster], toPoints(tables, entries));
+    [before, faster] = [after, faster * points];
+    return pass;
+  });
+  routine.body = back ? passes.reverse() : passes;
+  return module;
+}
 
-  /** Applies a map to every line along one axis, between so many lines in the slower axes and in the faster ones. */
-  private sweep(routine: Routine, [from, to]: Code[], [slower, faster]: number[], { length, lines }: LineMap): Code {
-    const step = VECTOR_BYTES * faster;
-    const target = lines[0].length;
-    const outer = routine.loop(slower, [from, length * step], [to, target * step]);
-    const inner = routine.loop(faster, [outer.at[0], VECTOR_BYTES], [outer.at[1], VECTOR_BYTES]);
-    const offset = (entry: number, place: number, size: number): number => (entry * slower * size + place) * step;
-    // Mirrored places share their sums, and so follow each other.
-    const order = Array.from({ length: target }, (_, i) => (i % 2 ? target - 1 - (i >> 1) : i >> 1));
-    const results = lines.flatMap((line) => order.map((place) => line[place]));
-    const code = translate(results, {
-      module: this.module,
-      routine,
-      depth: 0,
-      read: (name) => {
-        const [entry, place] = name.split(':').map(Number);
-        return { code: f64x2.load(inner.at[0], offset(entry, place, length)), depth: 0 };
-      },
-      write: (value, i) => f64x2.store(inner.at[1], offset(Math.floor(i / target), order[i % target], target), value),
-    });
-    return outer.around(inner.around(code));
-  }
+/** Applies a map to every line along one axis, between so many lines in the slower axes and in the faster ones. */
+function sweep(module: WasmModule, routine: Routine, [from, to]: Code[], [slower, faster]: number[], map: LineMap): Code {
+  const { length, lines } = map;
+  const step = VECTOR_BYTES * faster;
+  const target = lines[0].length;
+  const outer = routine.loop(slower, [from, length * step], [to, target * step]);
+  const inner = routine.loop(faster, [outer.at[0], VECTOR_BYTES], [outer.at[1], VECTOR_BYTES]);
+  const offset = (entry: number, place: number, size: number): number => (entry * slower * size + place) * step;
+  // Mirrored places share their sums, and so follow each other.
+  const order = Array.from({ length: target }, (_, i) => (i % 2 ? target - 1 - (i >> 1) : i >> 1));
+  const results = lines.flatMap((line) => order.map((place) => line[place]));
+  const code = translate(results, {
+    module,
+    routine,
+    depth: 0,
+    read: (name) => {
+      const [entry, place] = name.split(':').map(Number);
+      return { code: f64x2.load(inner.at[0], offset(entry, place, length)), depth: 0 };
+    },
+    write: (value, i) => f64x2.store(inner.at[1], offset(Math.floor(i / target), order[i % target], target), value),
+  });
+  return outer.around(inner.around(code));
 }
 
 /** From lines of `length` values, one for each jet entry, to other such lines. */

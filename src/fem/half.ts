@@ -1,5 +1,5 @@
 import { SparseLU, type ElementPattern, type Precision } from '../linalg/sparse-lu.js';
-import type { Inputs, Parameters } from './discretisation.js';
+import type { Inputs } from './discretisation.js';
 import type { Integrator } from './integrator.js';
 
 export const tasks = { residual: 0, factorSingle: 1, factorDouble: 2, condense: 3, complete: 4 } as const;
@@ -9,9 +9,6 @@ export interface Side {
   cells: Int32Array;
   /** Of those cells; it keeps the unknowns on the cut. */
   pattern: ElementPattern;
-  inputs: Inputs;
-  /** In the order of their names. */
-  parameters: Float64Array;
   residual: Float64Array;
   /** On the cut: the Schur complement, and what the side adds to the right-hand side. */
   complement: Float64Array;
@@ -29,7 +26,7 @@ export class Half {
   constructor(
     private readonly side: Side,
     private readonly integrator: Integrator,
-    private readonly parameters: Parameters,
+    private readonly inputs: Inputs,
   ) {
     const { unknowns, indices, kept } = side.pattern;
     const isInner = new Uint8Array(unknowns);
@@ -39,18 +36,17 @@ export class Half {
   }
 
   perform(task: number): void {
-    const { side } = this;
+    const { side, inputs } = this;
     if (task === tasks.condense) return this.condense();
     if (task === tasks.complete) return this.complete();
-    Object.keys(this.parameters).forEach((name, i) => (this.parameters[name] = side.parameters[i]));
-    if (task === tasks.residual) this.integrator.addResidual(side.inputs, side.cells, side.residual.fill(0));
+    if (task === tasks.residual) this.integrator.addResidual(inputs, side.cells, side.residual.fill(0));
     else this.factor(task === tasks.factorSingle ? 'single' : 'double');
   }
 
   private factor(precision: Precision): void {
-    const { inputs, cells, pattern, complement } = this.side;
+    const { cells, pattern, complement } = this.side;
     if (this.lu?.precision !== precision) this.lu = new SparseLU(pattern, { precision });
-    const matrix = this.integrator.linearise(inputs);
+    const matrix = this.integrator.linearise(this.inputs);
     this.lu.factor((element, out) => matrix(cells[element], out));
     this.lu.complement(complement);
   }

@@ -2,6 +2,7 @@ import { Partner } from '../linalg/partner.js';
 import { SparseLU, type ElementMatrix, type ElementPattern, type Precision } from '../linalg/sparse-lu.js';
 import { halve } from '../linalg/sparse/dissection.js';
 import { patternOf } from '../linalg/sparse/pattern.js';
+import { addScaled } from '../linalg/vector.js';
 import type { Inputs, Parameters } from './discretisation.js';
 import { Half, tasks, type Side } from './half.js';
 import type { Integrator } from './integrator.js';
@@ -9,6 +10,9 @@ import type { Integrator } from './integrator.js';
 /** What a second thread needs besides an integrator of its own. */
 export interface HalfJob {
   side: Side;
+  /** Copies of the first thread's. The parameters are in the order of their names. */
+  inputs: Inputs;
+  parameters: Float64Array;
   signals: SharedArrayBuffer;
 }
 
@@ -42,21 +46,22 @@ export class Halves {
     const [inOne, others] = [new Set(one.indices), indices.subarray(offsets[cells])];
     const cut = new Set([...other.indices.filter((unknown) => inOne.has(unknown)), ...others]);
     const kept = (this.kept = Int32Array.from(cut).filter((unknown) => unknown >= 0));
-    const common = {
-      inputs: Object.fromEntries(Object.entries(inputs).map(([name, { length }]) => [name, shared(length)])) as Inputs,
-      parameters: shared(Object.keys(parameters).length),
-      vector: shared(unknowns),
-    };
+    const vector = shared(unknowns);
     this.sides = [one, other].map((own, i) => ({
-      ...common,
+      vector,
       cells: halves[i],
       pattern: { ...own, kept },
       residual: shared(inputs.unknown.length),
       complement: shared(kept.length ** 2),
       condensed: shared(kept.length),
     }));
-    this.first = new Half(this.sides[0], integrator, parameters);
-    this.job = { side: this.sides[1], signals: this.partner.buffer };
+    this.first = new Half(this.sides[0], integrator, inputs);
+    this.job = {
+      side: this.sides[1],
+      inputs: Object.fromEntries(Object.entries(inputs).map(([name, { length }]) => [name, shared(length)])) as Inputs,
+      parameters: shared(Object.keys(parameters).length),
+      signals: this.partner.buffer,
+    };
     const ends = offsets.subarray(cells).map((end) => end - offsets[cells] + kept.length);
     this.onCut = new SparseLU({
       unknowns: kept.length,
@@ -69,18 +74,16 @@ export class Halves {
 
   /** Overwrites `out`. */
   residual(out: Float64Array): void {
-    this.publish();
-    this.both(tasks.residual, this.partner.present);
-    const [a, b] = this.sides.map(({ residual }) => residual);
-    for (let i = 0; i < out.length; i++) out[i] = a[i] + b[i];
+    this.sides[0].residual = out;
+    this.both(tasks.residual, this.publish());
+    addScaled(out, 1, this.sides[1].residual);
   }
 
   /** `matrix` gives the elements that are not cells. */
   factor(precision: Precision, matrix: ElementMatrix): void {
-    this.publish();
     const task = precision === 'single' ? tasks.factorSingle : tasks.factorDouble;
     this.partnerHasFactors = false;
-    this.partnerHasFactors = this.both(task, this.partner.present);
+    this.partnerHasFactors = this.both(task, this.publish());
     if (this.partnerHasFactors) this.second = undefined;
     const [a, b] = this.sides.map(({ complement }) => complement);
     this.onCut.factor((element, out) => {
@@ -101,10 +104,13 @@ export class Halves {
     out.set(vector);
   }
 
-  private publish(): void {
-    const { inputs, parameters } = this.sides[0];
+  /** Copies the inputs for the partner. False if there is none yet. */
+  private publish(): boolean {
+    if (!this.partner.present) return false;
+    const { inputs, parameters } = this.job;
     for (const name in inputs) inputs[name].set(this.inputs[name].subarray(0, inputs[name].length));
     parameters.set(Object.values(this.parameters));
+    return true;
   }
 
   /** True if the partner did the second half. */
@@ -112,13 +118,17 @@ export class Halves {
     if (!withPartner) this.first.perform(task);
     else if (this.partner.alongside(task, () => this.first.perform(task))) return true;
     else if (this.partnerHasFactors) throw new Error('A helper thread failed');
-    (this.second ??= new Half(this.sides[1], this.integrator, this.parameters)).perform(task);
+    (this.second ??= new Half(this.sides[1], this.integrator, this.inputs)).perform(task);
     return false;
   }
 }
 
 /** The life of the second thread. */
-export function serveHalf({ side, signals }: HalfJob, integrator: Integrator, parameters: Parameters): void {
-  const half = new Half(side, integrator, parameters);
-  new Partner(signals).serve((task) => half.perform(task));
+export function serveHalf(job: HalfJob, integrator: Integrator, parameters: Parameters): void {
+  const half = new Half(job.side, integrator, job.inputs);
+  const names = Object.keys(parameters);
+  new Partner(job.signals).serve((task) => {
+    names.forEach((name, i) => (parameters[name] = job.parameters[i]));
+    half.perform(task);
+  });
 }

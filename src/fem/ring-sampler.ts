@@ -7,7 +7,7 @@ import { WasmModule, type Entry } from '../wasm/module.js';
 import type { Routine } from '../wasm/routine.js';
 import { harmonic, SWIRL, termsOf } from './azimuth.js';
 import type { TensorBasis } from './basis.js';
-import { Contractions } from './contraction.js';
+import { evaluation, integration } from './contraction.js';
 import { channelsOf, type Channel, type Discretisation, type Inputs, type Parameters } from './discretisation.js';
 import { jetName, testName, WEIGHT } from './point.js';
 import type { TensorRule } from './quadrature.js';
@@ -41,7 +41,6 @@ interface RingChannel extends Channel {
   jet: number;
   turns: boolean;
   series: Series;
-  contractions: Contractions;
 }
 
 /**
@@ -86,15 +85,14 @@ export class RingSampler {
 
     const vectors = [...Object.values(unknown).map(({ components }) => components), ...Object.values(known)];
     const swirls = [false, false, ...vectors.flatMap((components) => components.map((_, i) => i === SWIRL))];
-    const steady = { terms: 1, series: this.seriesOf(1, false), contractions: new Contractions(module, rule) };
+    const steady = { terms: 1, series: this.seriesOf(1, false) };
     const [plain, swirling] = [this.seriesOf(terms, false), this.seriesOf(terms, true)];
-    const contractions = new Contractions(module, rule, terms);
     this.channels = all.flatMap((channel, index) => {
       const uses = (entry: number): boolean => used.has(jetName(index, entry)) || used.has(testName(index, entry));
       if (![0, 1, 2, BY_ANGLE].some(uses)) return [];
       const dependence = ['coordinates', ...symmetric].includes(String(channel.source))
         ? { ...steady, turns: false }
-        : { terms, series: swirls[index] ? swirling : plain, contractions, turns: uses(BY_ANGLE) };
+        : { terms, series: swirls[index] ? swirling : plain, turns: uses(BY_ANGLE) };
       return { ...channel, ...dependence, index, jet: uses(1) || uses(2) ? 3 : 1 };
     });
     this.solved = this.channels.filter(({ source }) => source === 'unknown');
@@ -114,9 +112,15 @@ export class RingSampler {
     const { module, length } = this;
     const results = module.reserve((expressions.length * length) / 2);
     const pointwise = this.pointwise(expressions, results);
-    const routinesOf = (channels: RingChannel[], way: 'evaluate' | 'integrate'): Routine[] =>
-      channels.map(({ contractions, space, jet }) => contractions[way](space.basis as TensorBasis, jet));
-    const [evaluate, integrate] = [routinesOf(this.channels, 'evaluate'), routinesOf(this.solved, 'integrate')];
+    const routinesOf = (channels: RingChannel[], way: typeof evaluation, from: number, to: number): Routine[] =>
+      channels.map(({ space, jet, terms }) => {
+        const routine = module.routine(0);
+        const contraction = { basis: space.basis as TensorBasis, rule: this.rule, jet, width: terms };
+        routine.body = module.callInto(way(contraction), from, to);
+        return routine;
+      });
+    const evaluate = routinesOf(this.channels, evaluation, this.at.nodal, this.at.inPlane);
+    const integrate = routinesOf(this.solved, integration, this.at.inPlane, this.at.nodal);
 
     const heap = new Heap('Integration');
     heap.allocate(module.bytes);
@@ -153,7 +157,7 @@ export class RingSampler {
       from += 8 * jet * rings * angles;
       if (turns) multiply(rings, terms, angles, from, series.slopesBack, inPlane, true);
       if (turns) from += 8 * rings * angles;
-      this.entries.integrate[k](inPlane, nodal.byteOffset);
+      this.entries.integrate[k]();
       for (let i = 0; i < this.batchCells; i++) scatter(channel, cells[first + i], nodal, i, vector);
     });
   }
@@ -188,7 +192,7 @@ export class RingSampler {
       const { jet, turns, terms, series } = channel;
       for (let i = 0; i < cellsPerBatch; i++)
         gather(channel, cells[first + (i % count)], inputs[channel.source], i, nodal);
-      this.entries.evaluate[k](nodal.byteOffset, inPlane);
+      this.entries.evaluate[k]();
       multiply(jet * rings, angles, terms, inPlane, series.values, to, false);
       to += 8 * jet * rings * angles;
       if (turns) multiply(rings, angles, terms, inPlane, series.slopes, to, false);

@@ -5,7 +5,7 @@ import type { Local } from '../wasm/routine.js';
 import type { Basis, TensorBasis } from './basis.js';
 import type { CellKernel } from './cell-kernel.js';
 import { firstRows, isSolved, namesOf, type CellScheme, type Sampled } from './cell-scheme.js';
-import { Contractions } from './contraction.js';
+import { evaluation, integration, type Contraction } from './contraction.js';
 import { WEIGHT } from './point.js';
 import type { Quadrature, TensorRule } from './quadrature.js';
 import type { Space } from './space.js';
@@ -13,13 +13,10 @@ import type { Space } from './space.js';
 /** Where a kernel leaves its results: the first, and the strides by result, by point and by pair of cells. */
 type Destination = [start: number, byResult: number, byPoint: number, byPair: number];
 
-const basisOf = ({ space }: Sampled): TensorBasis => space.basis as TensorBasis;
-
 /** Quadrilaterals and hexahedra, by sum factorisation. The two lanes are two cells, whose data stay in the first cache. */
 export class TensorCells implements CellScheme {
   private readonly points: number;
   private readonly solved: Sampled[];
-  private readonly contractions: Contractions;
   /** The cell in each lane, and each channel's values at their nodes. */
   private readonly cells: Local[];
   private readonly nodal: Map<Sampled, number>;
@@ -33,16 +30,15 @@ export class TensorCells implements CellScheme {
     const { module, routine } = kernel;
     this.points = rule.weights.length;
     this.solved = channels.filter(isSolved);
-    this.contractions = new Contractions(module, rule);
     this.cells = [routine.local('i32'), routine.local('i32')];
     this.nodal = new Map(channels.map((channel) => [channel, module.reserve(channel.space.basis.size)]));
   }
 
   defineResidual(fluxes: Expression[][]): void {
-    const { kernel, solved, points, contractions, nodal } = this;
+    const { kernel, solved, points, nodal } = this;
     const rows = fluxes.map(({ length }) => kernel.module.reserve(length * points));
     const tested = solved.map((channel, k) =>
-      call(contractions.integrate(basisOf(channel), channel.jet), rows[k], nodal.get(channel)!),
+      kernel.module.callInto(integration(this.contractionOf(channel)), rows[k], nodal.get(channel)!),
     );
     const scatter = this.overNodes(solved, (channel, node, offsets) => {
       const output = kernel.outputOf(channel);
@@ -87,6 +83,10 @@ export class TensorCells implements CellScheme {
     if (rule !== this.rule) throw new RangeError('Only triangles can change their rule.');
   }
 
+  private contractionOf({ space, jet }: Sampled): Contraction {
+    return { basis: space.basis as TensorBasis, rule: this.rule, jet };
+  }
+
   /** For each pair of cells: samples the channels, evaluates the expressions at every point, and then does `finish`. */
   private define(expressions: Expression[], [start, byResult, byPoint, byPair]: Destination, finish: Code): void {
     const { kernel, channels, points, nodal, cells } = this;
@@ -116,7 +116,7 @@ export class TensorCells implements CellScheme {
       namesOf(channel).forEach((name, entry) =>
         rows.set(name, f64x2.load(point, samples + VECTOR_BYTES * points * entry)),
       );
-      return call(this.contractions.evaluate(basisOf(channel), channel.jet), nodal.get(channel)!, samples);
+      return module.callInto(evaluation(this.contractionOf(channel)), nodal.get(channel)!, samples);
     });
     const [once, atPoint] = translate(expressions, {
       module,
@@ -158,7 +158,7 @@ export class TensorCells implements CellScheme {
     const routine = module.routine(0);
     const columns = trial.space.basis.size;
     const byPoint = VECTOR_BYTES * (this.rule.dimension + 1);
-    const pairs = routine.loop(Math.ceil(columns / 2), [0, 16], [this.trialTable(basisOf(trial)), byPoint * points]);
+    const pairs = routine.loop(Math.ceil(columns / 2), [0, 16], [this.trialTable(trial.space.basis), byPoint * points]);
     const overPoints = routine.loop(points, [0, VECTOR_BYTES], [pairs.at[1], byPoint]);
     const [point, table] = overPoints.at;
     const rows = tangent.slice(0, needed > 1 ? undefined : 1);
@@ -182,7 +182,7 @@ export class TensorCells implements CellScheme {
     const overRows = routine.loop(test.space.basis.size, [0, VECTOR_BYTES], [column, 8 * size]);
     routine.body = pairs.around(
       overPoints.around(respond),
-      call(this.contractions.integrate(basisOf(test), rows.length), fluxes, nodal),
+      module.callInto(integration({ ...this.contractionOf(test), jet: rows.length }), fluxes, nodal),
       overRows.around(f64x2.store(overRows.at[1], corner, f64x2.load(overRows.at[0], nodal))),
     );
     return call(routine);

@@ -1,10 +1,11 @@
+import { Waiter } from './waiter.js';
+
 const [ASKED, ANSWERED, TASK, PRESENT] = [0, 16, 32, 33];
-/** Waking a thread takes longer than most gaps between tasks, so each watches for a moment before it sleeps. */
-const SPINS = 20_000;
 
 /** Hands tasks to one other thread, which keeps its own data between them. Each of the two makes a Partner. */
 export class Partner {
   private readonly signals: Int32Array;
+  private readonly waiter = new Waiter();
 
   constructor(readonly buffer = new SharedArrayBuffer(256)) {
     this.signals = new Int32Array(buffer);
@@ -23,7 +24,7 @@ export class Partner {
     try {
       own();
     } finally {
-      waitWhile(signals, ANSWERED, answered);
+      this.waiter.waitWhile(signals, ANSWERED, answered);
     }
     return this.present;
   }
@@ -33,7 +34,7 @@ export class Partner {
     const { signals } = this;
     Atomics.store(signals, PRESENT, 1);
     for (let answered = 0; this.present; answered++) {
-      waitWhile(signals, ASKED, answered);
+      this.waiter.waitWhile(signals, ASKED, answered);
       try {
         perform(Atomics.load(signals, TASK));
       } catch {
@@ -44,9 +45,4 @@ export class Partner {
       Atomics.notify(signals, ANSWERED);
     }
   }
-}
-
-export function waitWhile(signals: Int32Array, signal: number, value: number): void {
-  for (let spin = 0; Atomics.load(signals, signal) === value; spin++)
-    if (spin >= SPINS) Atomics.wait(signals, signal, value);
 }

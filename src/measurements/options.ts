@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Case, FallCase } from '../cases/case.js';
 import { editable, type Editable } from '../cases/edit.js';
 import { validate } from '../cases/validate.js';

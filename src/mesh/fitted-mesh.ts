@@ -91,8 +91,11 @@ export class FittedMesh {
 
   /** A patch's nodes, then their twins. */
   pointsOfPatch(patch: number): number[] {
-    const nodes = Array.from(this.grid.nodesOf(patch));
-    return this.kinds[patch] === SPLIT ? [...nodes, ...nodes.flatMap((node) => this.twins.get(node) ?? [])] : nodes;
+    const points: number[] = [];
+    for (let local = 0; local < 9; local++) points.push(this.grid.patchNodes[9 * patch + local]);
+    for (let local = 0; local < 9; local++)
+      if (this.fit.place[points[local]] === INTERFACE) points.push(this.twins.get(points[local])!);
+    return points;
   }
 
   /** Whether a triangle is in a single layer of fluid cells between the floor and the solid. */

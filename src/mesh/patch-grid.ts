@@ -10,6 +10,9 @@ export class PatchGrid {
   /** Where the nodes are while no interface moves them. */
   readonly nodeR: Float64Array;
   readonly nodeZ: Float64Array;
+  /** Positions are mostly asked for near the last one. */
+  private lastRow = 0;
+  private lastColumn = 0;
 
   /** `r` and `z` are the lines between patches. */
   constructor(
@@ -52,7 +55,9 @@ export class PatchGrid {
 
   /** The patch that holds a position, or the nearest. */
   patchAt(r: number, z: number): number {
-    return intervalOf(this.z, z) * this.columns + intervalOf(this.r, r);
+    this.lastRow = intervalOf(this.z, z, this.lastRow);
+    this.lastColumn = intervalOf(this.r, r, this.lastColumn);
+    return this.lastRow * this.columns + this.lastColumn;
   }
 
   /** The patches that meet the cylinder of a radius between two heights. */
@@ -66,7 +71,8 @@ export class PatchGrid {
   }
 }
 
-function intervalOf(lines: Float64Array, x: number): number {
+function intervalOf(lines: Float64Array, x: number, likely = 0): number {
+  if (lines[likely] <= x && x < lines[likely + 1]) return likely;
   let low = 0;
   for (let high = lines.length - 1; high - low > 1;) {
     const middle = (low + high) >> 1;

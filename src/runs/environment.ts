@@ -22,10 +22,6 @@ export function coreCount(): number {
   return Math.min(availableParallelism(), ...granted);
 }
 
-export function threadsAreChosen(): boolean {
-  return numberFrom('PLUMMET_THREADS') !== undefined;
-}
-
 /** Threads for each of so many solves that run at once. */
 export function threadsPerSolve(solves: number, cores: number = coreCount()): number {
   return Math.max(1, Math.floor(numberFrom('PLUMMET_THREADS') ?? Math.min(MOST_THREADS, cores / solves)));

@@ -6,7 +6,6 @@ import {
   cacheIsOn,
   cacheLimit,
   checkpointSeconds,
-  threadsAreChosen,
   threadsPerSolve,
 } from './environment.js';
 import type { Plan } from './plan.js';
@@ -77,7 +76,6 @@ async function compute(plan: Plan, controls: Execution, slot?: Slot): Promise<Ru
     slot,
     checkpointSeconds: checkpointSeconds(),
     threads: threadsPerSolve(sharers),
-    threadsAreChosen: threadsAreChosen(),
   };
   inFlight++;
   const data = await dispatch(job, controls, warn).finally(() => inFlight--);

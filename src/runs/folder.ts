@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { tableFromIPC, tableToIPC, type Table } from 'apache-arrow';
-import { z } from 'zod';
+import * as z from 'zod';
 import { suggestion } from '../suggestion.js';
 import { InputError } from '../errors.js';
 import type { Warning } from '../methods/method.js';

@@ -15,7 +15,10 @@ export const types = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
 
 /** LEB128 */
 export function unsigned(value: number): number[] {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+  const bytes = [];
+  for (; value >= 0x80; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
+  bytes.push(value);
+  return bytes;
 }
 
 function signed(value: number): number[] {
@@ -29,7 +32,7 @@ type Load = (address: Integer, offset?: number) => Code;
 type Store = (address: Integer, offset: number, value: Code) => Code;
 type Operation = (...operands: Integer[]) => Code;
 
-const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
+const simd = (opcode: number): Code => [0xfd, ...unsigned(opcode)];
 const load =
   (opcode: Code): Load =>
   (address, offset = 0) => [integer(address), opcode, 0, unsigned(offset)];
@@ -38,7 +41,7 @@ const store =
   (address, offset, value) => [integer(address), value, opcode, 0, unsigned(offset)];
 const operation =
   (opcode: Code): Operation =>
-  (...operands) => [operands.map(integer), opcode];
+  (...operands) => operands.map(integer).concat([opcode]);
 
 export const i32 = {
   load: load([0x28]),

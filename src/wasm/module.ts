@@ -1,35 +1,35 @@
-import { f64x2, types, unsigned, VECTOR_BYTES, type Callee, type Code } from './code.js';
+import { encode, type Import } from './binary.js';
+import { call, f64x2, VECTOR_BYTES, type Callee, type Code, type Integer } from './code.js';
 import { Routine } from './routine.js';
 
-type Host = (...values: number[]) => number;
 /** A routine, as JavaScript calls it. */
 export type Entry = (...operands: number[]) => void;
 
 /** Modules by their code, so that a later solve finds them optimised already. */
 const compiled = new Map<string, WebAssembly.Module>();
 const MOST_MODULES = 64;
-const sections = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
-const FUNCTION_TYPE = 0x60;
 
 let fuses: boolean | undefined;
 
-/** A module under construction, and the start of its memory. No name or text of a user's enters it. */
+/** A module under construction, and its part of a memory. No name or text of a user's enters it. */
 export class WasmModule {
-  /** Of memory, reserved from address zero on. */
+  /** Of memory, reserved from the origin on. */
   bytes = 0;
+  /** Zero, but in a module that others link. */
+  origin: Integer = 0;
   private readonly routines: Routine[] = [];
-  private readonly hosts: (Callee & { host: Host })[] = [];
+  private readonly imports: (Import & { on(memory: WebAssembly.Memory): unknown })[] = [];
   private readonly tables: { address: number; values: ArrayLike<number> }[] = [];
   private readonly constants = new Map<number, Code>();
+  private readonly links = new Map<WasmModule, { callee: Callee; origin: number }>();
   private binary?: WebAssembly.Module;
 
   /** Whether the engine has fused multiply-add. Asked at first use, so that a worker can still switch it on. */
   static get fuses(): boolean {
     if (fuses !== undefined) return fuses;
-    const trial = new WasmModule();
-    const one = trial.constant(1);
-    trial.routine(0).body = f64x2.store(0, 0, f64x2.addProduct(one, one, one));
-    return (fuses = WebAssembly.validate(trial.encode()));
+    const [trial, operand] = [new Routine(0), f64x2.load(0)];
+    trial.body = f64x2.store(0, 0, f64x2.addProduct(operand, operand, operand));
+    return (fuses = WebAssembly.validate(encode([], [trial])));
   }
 
   routine(arity: number): Routine {
@@ -37,10 +37,21 @@ export class WasmModule {
     return this.routines.at(-1)!;
   }
 
-  /** A JavaScript function from doubles to a double. */
-  import(host: Host, arity: number): Callee {
-    this.hosts.push({ host, arity });
-    return this.hosts.at(-1)!;
+  import(host: (...values: number[]) => number, arity: number): Callee {
+    this.imports.push({ arity, onDoubles: true, on: () => host });
+    return this.imports.at(-1)!;
+  }
+
+  /** Calls the first routine of another module, which is compiled once for all. Its last operand is its origin. */
+  callInto(other: WasmModule, ...operands: Integer[]): Code {
+    if (!this.links.has(other)) {
+      const [[routine], origin] = [other.routines, this.reserve(other.bytes / VECTOR_BYTES)];
+      const on = (memory: WebAssembly.Memory): Entry => other.instantiate(memory, origin)(routine);
+      this.imports.push({ arity: routine.arity, onDoubles: false, on });
+      this.links.set(other, { callee: this.imports.at(-1)!, origin });
+    }
+    const { callee, origin } = this.links.get(other)!;
+    return call(callee, ...operands, origin);
   }
 
   /** The address of so many vectors, which start as zeros. */
@@ -59,68 +70,19 @@ export class WasmModule {
 
   /** A number in both lanes. V8 loads one faster than it builds one. */
   constant(value: number): Code {
-    if (!this.constants.has(value)) this.constants.set(value, f64x2.load(0, this.table([value, value])));
+    if (!this.constants.has(value)) this.constants.set(value, f64x2.load(this.origin, this.table([value, value])));
     return this.constants.get(value)!;
   }
 
   /** Writes the tables into a memory, and gives each routine's entry on it. */
-  instantiate(memory: WebAssembly.Memory): (routine: Routine) => Entry {
-    const doubles = new Float64Array(memory.buffer);
+  instantiate(memory: WebAssembly.Memory, origin = 0): (routine: Routine) => Entry {
+    const doubles = new Float64Array(memory.buffer, origin);
     for (const { address, values } of this.tables) doubles.set(values, address / 8);
-    const env = { ...this.hosts.map(({ host }) => host), memory } as unknown as WebAssembly.ModuleImports;
-    const { exports } = new WebAssembly.Instance((this.binary ??= compile(this.encode())), { env });
+    const env = { ...this.imports.map(({ on }) => on(memory)), memory } as unknown as WebAssembly.ModuleImports;
+    this.binary ??= compile(encode(this.imports, this.routines));
+    const { exports } = new WebAssembly.Instance(this.binary, { env });
     return (routine) => exports[this.routines.indexOf(routine)] as Entry;
   }
-
-  private encode(): Uint8Array<ArrayBuffer> {
-    const { hosts, routines } = this;
-    const callees: Callee[] = [...hosts, ...routines];
-    const sized = (code: Code): Code => {
-      const bytes = flatten(code, callees, []);
-      return [unsigned(bytes.length), bytes];
-    };
-    const name = (text: string | number): Code => sized([...String(text)].map((letter) => letter.charCodeAt(0)));
-    const section = (id: number, items: Code[]): Code => [id, sized([unsigned(items.length), items])];
-    const signature = ({ arity }: Callee, type: number, results: number[]): Code => [
-      FUNCTION_TYPE,
-      sized(new Array<number>(arity).fill(type)),
-      sized(results),
-    ];
-    // Each callee has a type of its own, at its own index.
-    const whole = [
-      [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(sections.types, [
-        ...hosts.map((host) => signature(host, types.f64, [types.f64])),
-        ...routines.map((routine) => signature(routine, types.i32, [])),
-      ]),
-      section(sections.imports, [
-        ...hosts.map((host, i) => [name('env'), name(i), 0, host]),
-        [name('env'), name('memory'), 2, 0, 0],
-      ]),
-      section(
-        sections.functions,
-        routines.map((routine) => [routine]),
-      ),
-      section(
-        sections.exports,
-        routines.map((routine, i) => [name(i), 0, routine]),
-      ),
-      section(
-        sections.code,
-        routines.map(({ definition }) => sized(definition)),
-      ),
-    ];
-    return new Uint8Array(flatten(whole, callees, []));
-  }
-}
-
-function flatten(code: Code, callees: Callee[], bytes: number[]): number[] {
-  for (let i = 0; i < code.length; i++) {
-    const part = code[i];
-    if (typeof part === 'number') bytes.push(part);
-    else flatten(Array.isArray(part) ? part : unsigned(callees.indexOf(part as Callee)), callees, bytes);
-  }
-  return bytes;
 }
 
 function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {

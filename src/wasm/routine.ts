@@ -26,7 +26,7 @@ export class Routine implements Callee {
   /** It starts at zero. */
   local(type: keyof typeof types): Local {
     const index = unsigned(this.arity + this.locals.push(types[type]) - 1);
-    return { get: [GET, index], set: (value) => [integer(value), SET, index] };
+    return { get: [GET, ...index], set: (value) => [integer(value), SET, index] };
   }
 
   /** `count` passes, in which each pointer moves on by its stride. The first one's stride must not be zero. */

@@ -170,7 +170,7 @@ describe('the Jacobian', () => {
     (element) => {
       const grid = unitGrid(3);
       const { equations } = equationsFor(grid, 0.46, false, element);
-      const jacobian = new PatchJacobian(equations, grid);
+      const jacobian = new PatchJacobian(equations, grid, 'double');
       for (const centre of [1.6, 1.1]) {
         const mesh = sphereIn(grid, centre);
         const fixed = boundaryEntries(mesh, false);

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Provenance } from '../provenance.js';
 import { openingOf } from '../pages/prose.js';
 import type { Source } from '../sources.js';

@@ -1,6 +1,6 @@
 // A site keeps each run that a notebook solved, but for its fields. All else that the notebook shows follows from these.
 import { readFileSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { resolutions } from '../../../src/analysis/comparison.js';
 import type { Sample } from '../../../src/methods/method.js';
 import type { Result } from '../../../src/runs/execute.js';

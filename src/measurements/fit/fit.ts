@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Case, FallCase } from '../../cases/case.js';
 import { assign } from '../../cases/edit.js';
 import { parametersOf, valueAt } from '../../cases/parameters.js';

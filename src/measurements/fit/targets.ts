@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { firstBounce } from '../../analysis/bounce.js';
 import { Spline } from '../../analysis/spline.js';
 import type { FallCase } from '../../cases/case.js';

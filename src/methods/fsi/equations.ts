@@ -99,7 +99,7 @@ export class CoupledEquations {
 
   begin(slab: Slab): void {
     const { mesh, rate, past, motion } = (this.slab = slab);
-    const inFilm = Float64Array.from(mesh.sideOfTriangle, (_, triangle) => Number(mesh.isInFilm(triangle)));
+    const inFilm = new Float64Array(mesh.sideOfTriangle.map((_, triangle) => Number(mesh.isInFilm(triangle))));
     Object.assign(this.inputs, { coordinates: mesh.coordinates, uPast: past, motion, inFilm });
     for (const parameters of this.parameters) parameters.rate = rate;
     for (const part of [this.fluid, this.solid, this.coupling]) part.use(mesh);

@@ -1,4 +1,4 @@
-import { quarters, SPLIT, TRIANGLES_PER_PATCH, type FittedMesh } from '../../mesh/fitted-mesh.js';
+import { SPLIT, TRIANGLES_PER_PATCH, type FittedMesh } from '../../mesh/fitted-mesh.js';
 import { SOLID, type Side } from '../../mesh/patch-fit.js';
 
 /**
@@ -27,9 +27,11 @@ export class Interpolant {
     const whole = patches.filter((patch) => mesh.kinds[patch] === side);
     this.slots = new Int32Array(mesh.points).fill(-1);
     let count = 0;
-    this.forEachCorner(whole, (point) => {
-      if (this.slots[point] < 0) this.slots[point] = count++;
-    });
+    const number = (points: Int32Array, first: number, end: number): void => {
+      for (let i = first; i < end; i++) if (this.slots[points[i]] < 0) this.slots[points[i]] = count++;
+    };
+    for (const patch of whole) number(mesh.grid.patchNodes, 9 * patch, 9 * patch + 9);
+    for (const triangle of mesh.triangles[side]) number(mesh.trianglePoints, 3 * triangle, 3 * triangle + 3);
     this.gradients = new Float64Array(2 * fields.length * count);
     this.averageGradients(whole, count);
   }
@@ -41,13 +43,21 @@ export class Interpolant {
 
   /** Chooses the position that `value` reads. */
   locate(r: number, z: number): void {
+    this.locateLinear(r, z);
+    this.findLevers(r, z);
+  }
+
+  /** Enough for `linearValue`. */
+  locateLinear(r: number, z: number): void {
     const { mesh } = this;
     const patch = mesh.grid.patchAt(r, z);
     const kind = mesh.kinds[patch];
     if (kind === this.side) this.findCell(patch, r, z);
     else if (kind !== SPLIT || !this.findTriangle(patch, r, z)) this.findFacet(r, z);
+  }
 
-    const { size, points, shares, levers } = this;
+  private findLevers(r: number, z: number): void {
+    const { mesh, size, points, shares, levers } = this;
     let footR = 0;
     let footZ = 0;
     for (let i = 0; i < size; i++) {
@@ -74,46 +84,68 @@ export class Interpolant {
 
   /** The finite-element function itself, without the gradients. */
   linearValue(field: number): number {
+    const { size, shares, points } = this;
+    const values = this.fields[field];
     let sum = 0;
-    for (let i = 0; i < this.size; i++) sum += this.shares[i] * this.fields[field][this.points[i]];
+    for (let i = 0; i < size; i++) sum += shares[i] * values[points[i]];
     return sum;
-  }
-
-  /** Visits each corner of each cell, with the next corner and the previous one. */
-  private forEachCorner(whole: number[], visit: (point: number, next: number, previous: number) => void): void {
-    const { grid, trianglePoints: t, triangles } = this.mesh;
-    const nodes = grid.patchNodes;
-    for (const patch of whole) {
-      for (const quarter of quarters) {
-        for (let i = 0, at = 9 * patch; i < 4; i++) {
-          visit(nodes[at + quarter[i]], nodes[at + quarter[(i + 1) & 3]], nodes[at + quarter[(i + 3) & 3]]);
-        }
-      }
-    }
-    for (const triangle of triangles[this.side]) {
-      for (let i = 0, at = 3 * triangle; i < 3; i++) visit(t[at + i], t[at + ((i + 1) % 3)], t[at + ((i + 2) % 3)]);
-    }
   }
 
   /** The mean of the gradients in the corners that meet at a point, weighted by area. */
   private averageGradients(whole: number[], count: number): void {
+    const { gradients } = this;
+    const { trianglePoints: t, triangles } = this.mesh;
+    const stride = 2 * this.fields.length;
+    const areas = new Float64Array(count);
+    for (const patch of whole) this.addPatch(patch, areas);
+    for (const triangle of triangles[this.side]) {
+      for (let i = 0, at = 3 * triangle; i < 3; i++)
+        this.addCorner(t[at + i], t[at + ((i + 1) % 3)], t[at + ((i + 2) % 3)], areas);
+    }
+    for (let slot = 0, at = 0; slot < count; slot++) {
+      for (let end = at + stride, scale = 1 / areas[slot]; at < end; at++) gradients[at] *= scale;
+    }
+  }
+
+  /** In rectangles the corners at a node add up to differences between its neighbours within the patch. */
+  private addPatch(patch: number, areas: Float64Array): void {
+    const { fields, gradients, slots } = this;
+    const { grid } = this.mesh;
+    const { nodesPerRow } = grid;
+    const width = grid.cellWidth(patch);
+    const height = grid.cellHeight(patch);
+    for (let j = 0; j < 3; j++) {
+      for (let i = 0, node = grid.patchNodes[9 * patch + 3 * j]; i < 3; i++, node++) {
+        const across = i === 1 ? 2 * width : width;
+        const up = j === 1 ? 2 * height : height;
+        const inner = i > 0 ? node - 1 : node;
+        const outer = i < 2 ? node + 1 : node;
+        const lower = j > 0 ? node - nodesPerRow : node;
+        const upper = j < 2 ? node + nodesPerRow : node;
+        areas[slots[node]] += across * up;
+        for (let field = 0, at = 2 * fields.length * slots[node]; field < fields.length; field++, at += 2) {
+          const f = fields[field];
+          gradients[at] += (f[outer] - f[inner]) * up;
+          gradients[at + 1] += (f[upper] - f[lower]) * across;
+        }
+      }
+    }
+  }
+
+  /** The corner at a, from which the edges run to b and c. */
+  private addCorner(a: number, b: number, c: number, areas: Float64Array): void {
     const { fields, gradients, slots } = this;
     const { r, z } = this.mesh;
-    const stride = 2 * fields.length;
-    const areas = new Float64Array(count);
-    this.forEachCorner(whole, (a, b, c) => {
-      const br = r[b] - r[a];
-      const bz = z[b] - z[a];
-      const cr = r[c] - r[a];
-      const cz = z[c] - z[a];
-      areas[slots[a]] += br * cz - bz * cr;
-      for (let field = 0, at = stride * slots[a]; field < fields.length; field++, at += 2) {
-        const f = fields[field];
-        gradients[at] += (f[b] - f[a]) * cz - (f[c] - f[a]) * bz;
-        gradients[at + 1] += (f[c] - f[a]) * br - (f[b] - f[a]) * cr;
-      }
-    });
-    for (let slot = 0, at = 0; slot < count; slot++) for (let i = 0; i < stride; i++) gradients[at++] /= areas[slot];
+    const br = r[b] - r[a];
+    const bz = z[b] - z[a];
+    const cr = r[c] - r[a];
+    const cz = z[c] - z[a];
+    areas[slots[a]] += br * cz - bz * cr;
+    for (let field = 0, at = 2 * fields.length * slots[a]; field < fields.length; field++, at += 2) {
+      const f = fields[field];
+      gradients[at] += (f[b] - f[a]) * cz - (f[c] - f[a]) * bz;
+      gradients[at + 1] += (f[c] - f[a]) * br - (f[b] - f[a]) * cr;
+    }
   }
 
   private findCell(patch: number, r: number, z: number): void {
@@ -123,9 +155,11 @@ export class Interpolant {
     const up = (z - grid.nodeZ[centre]) / grid.cellHeight(patch);
     const s = Math.min(1, Math.abs(across));
     const t = Math.min(1, Math.abs(up));
+    const sideways = across < 0 ? -1 : 1;
+    const upward = up < 0 ? -grid.nodesPerRow : grid.nodesPerRow;
     this.size = 4;
     for (let i = 0; i < 4; i++) {
-      this.points[i] = centre + (i & 1) * Math.sign(across) + (i >> 1) * Math.sign(up) * grid.nodesPerRow;
+      this.points[i] = centre + (i & 1) * sideways + (i >> 1) * upward;
       this.shares[i] = (i & 1 ? s : 1 - s) * (i >> 1 ? t : 1 - t);
     }
   }

@@ -1,15 +1,16 @@
-import { SparseLU, type ElementPattern } from '../../linalg/sparse-lu.js';
+import { SparseLU, type ElementPattern, type Precision } from '../../linalg/sparse-lu.js';
 import { pointCapacity, POINTS_PER_PATCH, SPLIT, type FittedMesh } from '../../mesh/fitted-mesh.js';
 import { FLUID } from '../../mesh/patch-fit.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
 import type { CoupledEquations } from './equations.js';
-import { PATCH_ROWS } from './region.js';
+import { PATCH_ROWS, TRANSLATION_ROW } from './region.js';
+import { RelativeUnknowns } from './relative-unknowns.js';
 
 /** The factorised Jacobian. From step to step it is renewed only in the patches where it has changed. */
 export class PatchJacobian {
   private lu: SparseLU | undefined;
   private readonly pattern: ElementPattern;
-  private factorised: { mesh: FittedMesh; rate: number } | undefined;
+  private factorised: { mesh: FittedMesh; rate: number; unknowns: RelativeUnknowns } | undefined;
   /** The velocity relative to the map, at each patch's nine nodes, when its matrix was last built. */
   private readonly transport: Float32Array;
   private readonly scratch = new Float32Array(18);
@@ -17,10 +18,11 @@ export class PatchJacobian {
   constructor(
     private readonly equations: CoupledEquations,
     private readonly grid: PatchGrid,
+    readonly precision: Precision,
   ) {
     this.transport = new Float32Array(18 * grid.patches);
     this.pattern = {
-      unknowns: 3 * pointCapacity(grid),
+      unknowns: 3 * pointCapacity(grid) + 1,
       offsets: Int32Array.from({ length: grid.patches + 1 }, (_, patch) => patch * PATCH_ROWS),
       indices: new Int32Array(grid.patches * PATCH_ROWS),
       dimension: 2,
@@ -35,45 +37,53 @@ export class PatchJacobian {
   update(fixed: Uint8Array, drift: number): void {
     const { mesh, rate } = this.equations.slab;
     const previous = this.factorised;
+    const unknowns = new RelativeUnknowns(mesh, fixed);
+    const lu = (this.lu ??= this.analyse());
+    const rewritten = [...mesh.kinds.keys()].filter(
+      (patch) => !previous || mesh.kinds[patch] === SPLIT || mesh.kinds[patch] !== previous.mesh.kinds[patch],
+    );
+    this.writeIndices(rewritten, (entry) => fixed[entry] === 1 || entry === unknowns.pinned);
+    this.factorised = undefined;
     const ofPatch = this.equations.linearise();
     const matrix = (patch: number, out: Float64Array): void => {
       ofPatch(patch, out);
+      unknowns.transform(patch, out);
       this.readTransport(patch, this.transport, 18 * patch);
     };
-    this.lu ??= this.analyse();
-    this.writeIndices(fixed);
-    this.factorised = undefined;
-    if (previous?.rate === rate) this.lu.refactor(this.changedSince(previous.mesh, drift), matrix);
-    else this.lu.factor(matrix);
-    this.factorised = { mesh, rate };
+    if (previous?.rate === rate) lu.refactor(this.changedSince(previous.mesh, drift), matrix, rewritten);
+    else lu.factor(matrix);
+    this.factorised = { mesh, rate, unknowns };
   }
 
   solve(residual: Float64Array, out: Float64Array): void {
-    this.lu!.solve(residual, out);
+    const [lu, { unknowns }] = [this.lu!, this.factorised!];
+    const { vector } = lu;
+    vector.set(residual);
+    unknowns.fromResidual(vector);
+    lu.forward();
+    lu.backward();
+    unknowns.toUpdate(vector);
+    out.set(vector.subarray(0, out.length));
   }
 
   /** The dissection is made with every entry free, so that it suits the ball wherever it goes. */
   private analyse(): SparseLU {
-    this.writeIndices(new Uint8Array(this.pattern.unknowns));
-    // Not in single precision: beside Nitsche's penalty it loses the ball's inertia, and Newton's method stops too soon.
-    return new SparseLU(this.pattern);
+    this.writeIndices(this.equations.slab.mesh.kinds.keys(), () => false);
+    return new SparseLU(this.pattern, { precision: this.precision });
   }
 
-  private writeIndices(fixed: Uint8Array): void {
+  private writeIndices(patches: Iterable<number>, isFixed: (entry: number) => boolean): void {
     const { mesh } = this.equations.slab;
-    const { indices } = this.pattern;
-    const { patches, patchNodes } = this.grid;
-    const write = (patch: number, slot: number, point: number): void => {
-      for (let field = 0, entry = point; field < 3; field++, entry += mesh.points) {
-        indices[patch * PATCH_ROWS + field * POINTS_PER_PATCH + slot] = fixed[entry] ? -1 : entry;
-      }
-    };
-    indices.fill(-1);
-    for (let patch = 0; patch < patches; patch++) {
-      for (let slot = 0; slot < 9; slot++) write(patch, slot, patchNodes[9 * patch + slot]);
+    const { indices, unknowns } = this.pattern;
+    for (const patch of patches) {
+      const first = patch * PATCH_ROWS;
+      indices.fill(-1, first, first + PATCH_ROWS);
+      mesh.pointsOfPatch(patch).forEach((point, slot) => {
+        for (let field = 0, entry = point; field < 3; field++, entry += mesh.points)
+          if (!isFixed(entry)) indices[first + field * POINTS_PER_PATCH + slot] = entry;
+      });
+      if (mesh.kinds[patch] !== FLUID) indices[first + TRANSLATION_ROW] = unknowns - 1;
     }
-    for (const patch of mesh.patches[SPLIT])
-      mesh.pointsOfPatch(patch).forEach((point, slot) => write(patch, slot, point));
   }
 
   private changedSince(previous: FittedMesh, drift: number): number[] {

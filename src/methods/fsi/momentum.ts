@@ -20,30 +20,37 @@ export function restoreMomentum(
 ): void {
   const { grid } = mesh;
   const band = withNeighbours(grid, mesh.patches[SPLIT]);
-  const sums = new Map<number, Float64Array>();
+  const slots = new Int32Array(mesh.points).fill(-1);
+  const nodes: number[] = [];
   for (const patch of band) {
-    for (const node of grid.nodesOf(patch)) {
-      if (mesh.sideOfPoint[node] === FLUID && !sums.has(node)) sums.set(node, new Float64Array(fields.length + 1));
+    for (let at = 9 * patch; at < 9 * patch + 9; at++) {
+      const node = grid.patchNodes[at];
+      if (mesh.sideOfPoint[node] === FLUID && slots[node] < 0) slots[node] = nodes.push(node) - 1;
     }
   }
-  const defect = new Float64Array(fields.length + 1).fill(1);
-  for (const cell of fluidCells(mesh, withNeighbours(grid, band))) {
-    const [a, b, c] = cell;
-    const span = (mesh.r[b] - mesh.r[a]) * (mesh.z[c] - mesh.z[a]) - (mesh.z[b] - mesh.z[a]) * (mesh.r[c] - mesh.r[a]);
-    const targets = cell.map((node) => sums.get(node));
+  const stride = fields.length + 1;
+  const sums = new Float64Array(stride * nodes.length);
+  const defect = new Float64Array(stride).fill(1);
+  forEachFluidCell(mesh, withNeighbours(grid, band), (cell) => {
+    if (cell.every((node) => slots[node] < 0)) return;
+    const { r, z } = mesh;
+    const span = (r[cell[1]] - r[cell[0]]) * (z[cell[2]] - z[cell[0]]) - (z[cell[1]] - z[cell[0]]) * (r[cell[2]] - r[cell[0]]);
     for (const shapes of cell.length === 3 ? triangleShapes : rectangleShapes) {
-      const r = valueIn(cell, shapes, mesh.r);
-      const weight = (r * span) / (cell.length === 3 ? 6 : 4);
-      readOld(r, valueIn(cell, shapes, mesh.z), defect);
+      const radius = valueIn(cell, shapes, r);
+      const weight = (radius * span) / (cell.length === 3 ? 6 : 4);
+      readOld(radius, valueIn(cell, shapes, z), defect);
       for (let field = 0; field < fields.length; field++) defect[field] -= valueIn(cell, shapes, fields[field]);
       for (let i = 0; i < cell.length; i++) {
-        const sum = targets[i];
-        if (sum) for (let k = 0; k < defect.length; k++) sum[k] += weight * shapes[i] * defect[k];
+        const at = stride * slots[cell[i]];
+        if (at >= 0) for (let k = 0; k < stride; k++) sums[at + k] += weight * shapes[i] * defect[k];
       }
     }
-  }
+  });
   // The last sum, that of 1, is the node's volume.
-  for (const [node, sum] of sums) fields.forEach((values, field) => (values[node] += sum[field] / sum[fields.length]));
+  nodes.forEach((node, slot) => {
+    for (let field = 0; field < fields.length; field++)
+      fields[field][node] += sums[stride * slot + field] / sums[stride * slot + fields.length];
+  });
 }
 
 function valueIn(cell: number[], shapes: number[], values: Float64Array): number {
@@ -53,19 +60,22 @@ function valueIn(cell: number[], shapes: number[], values: Float64Array): number
 }
 
 function withNeighbours(grid: PatchGrid, patches: number[]): number[] {
-  const within = (index: number, count: number): number[] =>
-    [index - 1, index, index + 1].filter((i) => i >= 0 && i < count);
-  const around = (patch: number): number[] =>
-    within(grid.rowOf(patch), grid.rows).flatMap((row) =>
-      within(grid.columnOf(patch), grid.columns).map((column) => row * grid.columns + column),
-    );
-  return [...new Set(patches.flatMap(around))];
+  const found = new Set<number>();
+  for (const patch of patches) {
+    const [row, column] = [grid.rowOf(patch), grid.columnOf(patch)];
+    for (let j = Math.max(0, row - 1); j <= Math.min(grid.rows - 1, row + 1); j++)
+      for (let i = Math.max(0, column - 1); i <= Math.min(grid.columns - 1, column + 1); i++)
+        found.add(j * grid.columns + i);
+  }
+  return [...found];
 }
 
-/** The fluid's cells in some patches, which include the split ones. */
-function fluidCells(mesh: FittedMesh, patches: number[]): number[][] {
-  const rectangles = patches
-    .filter((patch) => mesh.kinds[patch] === FLUID)
-    .flatMap((patch) => quarters.map((quarter) => quarter.map((local) => mesh.grid.patchNodes[9 * patch + local])));
-  return [...rectangles, ...mesh.triangles[FLUID].map((triangle) => Array.from(mesh.pointsOfTriangle(triangle)))];
+/** Visits the points of the fluid's cells in some patches, which include the split ones. */
+function forEachFluidCell(mesh: FittedMesh, patches: number[], visit: (cell: number[]) => void): void {
+  const { grid, trianglePoints } = mesh;
+  for (const patch of patches) {
+    if (mesh.kinds[patch] !== FLUID) continue;
+    for (const quarter of quarters) visit(quarter.map((local) => grid.patchNodes[9 * patch + local]));
+  }
+  for (const triangle of mesh.triangles[FLUID]) visit([0, 1, 2].map((i) => trianglePoints[3 * triangle + i]));
 }

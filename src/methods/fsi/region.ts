@@ -17,8 +17,9 @@ import type { Side } from '../../mesh/patch-fit.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
 import { PressureJumps, type Conductance } from '../../physics/pressure-jumps.js';
 
-/** Rows of a patch's matrix: two velocities and the pressure, each on the points of `pointsOfPatch`. */
-export const PATCH_ROWS = 3 * POINTS_PER_PATCH;
+/** Rows of a patch's matrix: two velocities and the pressure on the points of `pointsOfPatch`, and one for the ball. */
+export const TRANSLATION_ROW = 3 * POINTS_PER_PATCH;
+export const PATCH_ROWS = TRANSLATION_ROW + 1;
 
 /** The equations of one side, on its two shapes of element. */
 export interface RegionForms {
@@ -48,10 +49,10 @@ export function addToPatch(matrix: Float64Array, rows: number[], out: Float64Arr
 }
 
 /** The rows, in the matrix of a patch with `patchPoints`, of the first `count` fields at some of its points. */
-export function rowsInPatch(patchPoints: number[], points: Iterable<number>, count: number): number[] {
-  const slots = Array.from(points, (point) => patchPoints.indexOf(point));
+export function rowsInPatch(patchPoints: number[], points: ArrayLike<number>, count: number): number[] {
   const rows: number[] = [];
-  for (let field = 0; field < count; field++) for (const slot of slots) rows.push(field * POINTS_PER_PATCH + slot);
+  for (let i = 0; i < points.length; i++) rows.push(patchPoints.indexOf(points[i]));
+  for (let i = 0; rows.length < count * points.length; i++) rows.push(rows[i] + POINTS_PER_PATCH);
   return rows;
 }
 

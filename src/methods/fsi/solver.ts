@@ -42,6 +42,7 @@ export interface Forces {
 export class SlabSolver {
   private readonly newton: AcceleratedNewton;
   private readonly residual: Float64Array;
+  private jacobian: PatchJacobian;
   private fixed: Uint8Array = new Uint8Array(0);
   /** Set while the Jacobian awaits an update, which is put off until it is needed so that two requests cost one. */
   private drift: number | undefined;
@@ -54,7 +55,8 @@ export class SlabSolver {
     private readonly stickyLid = false,
   ) {
     const points = pointCapacity(grid);
-    const jacobian = new PatchJacobian(equations, grid);
+    // A solid that locks is thousands of times as stiff in bulk as in shear, which single precision cannot bear.
+    this.jacobian = new PatchJacobian(equations, grid, settings.solidElement === 'mixed' ? 'single' : 'double');
     this.residual = new Float64Array(3 * points);
     // The equations are linear in the pressure, so the velocity alone tells of convergence.
     const weights = new Float64Array(3 * points).fill(1 / (speed * Math.sqrt(points)), 0, 2 * points);
@@ -66,9 +68,9 @@ export class SlabSolver {
         },
         linearise: () => (this.drift = STRICT_DRIFT),
         precondition: (residual, out) => {
-          if (this.drift !== undefined) jacobian.update(this.fixed, this.drift);
+          if (this.drift !== undefined) this.jacobian.update(this.fixed, this.drift);
           this.drift = undefined;
-          jacobian.solve(residual, out);
+          this.jacobian.solve(residual, out);
         },
       },
       { weights, tolerance: settings.newtonTolerance, renewalCost: 4 },
@@ -95,8 +97,7 @@ export class SlabSolver {
         x[entryOf(node)] -= rate * clearance(node);
       }
       this.drift = ROUTINE_DRIFT;
-      if (!this.newton.solve(x))
-        throw new SolverError('Newton’s method did not converge. Choose a finer resolution or a larger relaxation.');
+      this.converge(x);
       force = this.balanceBall(x);
     };
     const reaction = (node: number): number => this.residual[entryOf(node)];
@@ -113,6 +114,17 @@ export class SlabSolver {
         'The contact zone did not settle. Raise the setting contactIterations, or lower contactStep.',
       );
     return { force, contactForce: held.reduce((sum, node) => sum + reaction(node), 0) };
+  }
+
+  /** Takes double precision from the first failure on, in case single was too little. */
+  private converge(x: Float64Array): void {
+    const guess = x.slice();
+    while (!this.newton.solve(x)) {
+      if (this.jacobian.precision === 'double')
+        throw new SolverError('Newton’s method did not converge. Choose a finer resolution or a larger relaxation.');
+      this.jacobian = new PatchJacobian(this.equations, this.equations.slab.mesh.grid, 'double');
+      x.set(guess);
+    }
   }
 
   private clearFixed(vector: Float64Array): void {

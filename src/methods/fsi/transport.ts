@@ -63,14 +63,15 @@ function carryFluid(from: Configuration, to: Configuration, rise: number, radius
   for (let node = 0; node < grid.nodes; node++) {
     if (sideOfPoint[node] !== FLUID) continue;
     const share = map.share(r[node], z[node]);
-    if (share > 0) old.locate(r[node], z[node] - share * rise);
-    for (let field = 0; field < FLUID_SCALARS; field++)
-      targets[field][node] = share > 0 ? old.value(field) : sources[field][node];
+    if (share > 0) {
+      old.locate(r[node], z[node] - share * rise);
+      for (let field = 0; field < FLUID_SCALARS; field++) targets[field][node] = old.value(field);
+    } else for (let field = 0; field < FLUID_SCALARS; field++) targets[field][node] = sources[field][node];
   }
   const velocities = VELOCITIES.map((field) => targets[field]);
   for (const values of velocities) for (const [node, twin] of twins) values[node] = values[twin];
   restoreMomentum(to.mesh, velocities, (r, z, out) => {
-    old.locate(r, z - map.share(r, z) * rise);
+    old.locateLinear(r, z - map.share(r, z) * rise);
     for (let i = 0; i < VELOCITIES.length; i++) out[i] = old.linearValue(VELOCITIES[i]);
   });
 }

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plan } from '../plan.js';
 import { sha256 } from './entry.js';
@@ -18,10 +17,16 @@ export function keyOf({ case: setup, method, settings, until, frames, fieldsAt }
 
 /** Covers the built library but for its views, which change no result. The WebAssembly is embedded in it. */
 export function hashCode(folder: string): string {
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .map((file) => file.replaceAll(sep, '/'))
-    .filter((file) => file.endsWith('.js') && !file.startsWith('views/'));
   const hash = createHash('sha256');
-  for (const file of files.sort()) hash.update(file).update(readFileSync(join(folder, file)));
+  for (const file of scriptsIn(folder, '').sort()) hash.update(file).update(readFileSync(`${folder}/${file}`));
   return hash.digest('hex');
+}
+
+/** Node's own recursion asks the system about every entry, which takes five times as long. */
+function scriptsIn(folder: string, prefix: string): string[] {
+  return readdirSync(`${folder}/${prefix}`, { withFileTypes: true }).flatMap((entry) => {
+    const path = prefix + entry.name;
+    if (entry.isDirectory()) return path === 'views' ? [] : scriptsIn(folder, `${path}/`);
+    return path.endsWith('.js') ? [path] : [];
+  });
 }

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { tableToIPC, type Table } from 'apache-arrow';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { toCsv } from '../../tables/csv.js';
 import { remove, writeAtomically } from '../atomic.js';

@@ -1,5 +1,5 @@
 import type { Table } from 'apache-arrow';
-import { z } from 'zod';
+import * as z from 'zod';
 import { validate } from '../../cases/validate.js';
 import { InputError } from '../../errors.js';
 import { sha256 } from '../cache/entry.js';

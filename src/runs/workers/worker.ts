@@ -15,8 +15,6 @@ export interface Job {
   checkpointSeconds?: number;
   /** That the method may use, this worker among them. */
   threads: number;
-  /** By the user, and not from the free cores. */
-  threadsAreChosen?: boolean;
 }
 
 export interface Task extends Job {
@@ -37,9 +35,7 @@ export default async function work(task: Task): Promise<void> {
   const method = (await methodsAt(task.registry))[task.plan.method]!;
   const send = (message: Message): void => task.port.postMessage(message);
   const helpers: Worker[] = [];
-  // A single helper gains little at best, and loses where cores are shared, so it has to be asked for.
-  const most = method.mostHelpers === 1 && !task.threadsAreChosen ? 0 : method.mostHelpers;
-  const start = (job: unknown): void => void helpers.push(...startHelpers(task, job, most));
+  const start = (job: unknown): void => void helpers.push(...startHelpers(task, job, method.mostHelpers));
   try {
     drive(method, task.plan, { ...hooksFor(task, send), helpers: { start } });
   } catch (error) {

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../../errors.js';
 import type { Method } from '../../../methods/method.js';
 import { remove, writeAtomically } from '../../atomic.js';
