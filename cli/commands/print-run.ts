@@ -1,14 +1,14 @@
 import { amount } from '../../src/cases/validate.js';
 import { quantityNames, type ScalarQuantity } from '../../src/analysis/labels.js';
 import type { Measurement } from '../../src/measurements/types.js';
-import type { Run } from '../../src/runs/run.js';
+import type { Run, RunOutline } from '../../src/runs/run.js';
 import { warningLine } from '../../src/runs/warnings.js';
 import { duration } from '../../src/views/summaries.js';
 
 const units: Record<string, { unit: string }> = { ...quantityNames, finalOffset: { unit: 'm' } };
 
 /** How the run came about goes to standard error, and its numbers to standard output. */
-export function printRun(run: Run, json = false): void {
+export function printRun(run: RunOutline, json = false): void {
   const { method, dof, steps, seconds, quantities, errors, warnings } = run;
   console.error(
     `${provenance(run)}: ${dof} unknowns, ${steps} ${steps === 1 ? 'step' : 'steps'}, ${duration(seconds)}.`,
@@ -39,7 +39,7 @@ export function printQuantities(quantities: Run['quantities'], errors?: Run['err
   }
 }
 
-function provenance({ origin, status, resumedAt }: Run): string {
+function provenance({ origin, status, resumedAt }: RunOutline): string {
   if (origin === 'cached') return 'Cache hit (--no-cache computes it again)';
   if (status === 'stopped') return 'Stopped early';
   return resumedAt === undefined ? 'Solved' : `Solved, resumed from a checkpoint at t = ${amount(resumedAt, 's')}`;

@@ -71,12 +71,13 @@ export function tensorBasis(line: Basis, dimension: number): Basis {
   const evaluate = (reference: ArrayLike<number>, out: Float64Array): void => {
     factors.forEach((factor, axis) => line.evaluate([reference[axis]], factor));
     for (let row = 0; row <= dimension; row++) {
-      for (let node = 0; node < size; node++) {
-        let product = 1;
-        for (let axis = 0, rest = node; axis < dimension; axis++, rest = Math.floor(rest / line.size)) {
-          product *= factors[axis][(row === axis + 1 ? line.size : 0) + (rest % line.size)];
+      out[row * size] = 1;
+      // Each axis multiplies out what the faster ones have made, from the back so that this is read before it is lost.
+      for (let axis = 0, made = 1; axis < dimension; axis++, made *= line.size) {
+        for (let i = line.size - 1; i >= 0; i--) {
+          const factor = factors[axis][(row === axis + 1 ? line.size : 0) + i];
+          for (let k = 0; k < made; k++) out[row * size + i * made + k] = factor * out[row * size + k];
         }
-        out[row * size + node] = product;
       }
     }
   };

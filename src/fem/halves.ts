@@ -51,7 +51,7 @@ export class Halves {
       vector,
       cells: halves[i],
       pattern: { ...own, kept },
-      residual: shared(inputs.unknown.length),
+      residual: shared(unknowns),
       complement: shared(kept.length ** 2),
       condensed: shared(kept.length),
     }));

@@ -1,32 +1,32 @@
-import { DenseWorkspace } from '../linalg/dense.js';
-import type { Field } from './space.js';
+import { variable } from '../formulas/expression.js';
+import { equispaced, lagrangeLine, tensorBasis } from './basis.js';
+import { CellKernel } from './cell-kernel.js';
+import { jetName } from './point.js';
+import { tensorRule } from './quadrature.js';
+import type { Field, Space } from './space.js';
+import { TensorCells } from './tensor-cells.js';
 
-const CELLS_PER_BATCH = 32;
-
-/** A field's values at the nodes of another space on the same cells, given those nodes' reference coordinates. */
+/** The fields' values at equispaced nodes of a degree on the same squares or cubes: node by node, field by field. */
 export function resampler(
-  { space: { basis, cellNodes }, offset }: Field,
-  target: { cellNodes: Int32Array },
-  references: number[][],
-): (vector: Float64Array, out: Float32Array, start?: number, stride?: number) => void {
-  const [size, points] = [basis.size, references.length];
-  const workspace = new DenseWorkspace(size * points + CELLS_PER_BATCH * (size + points));
-  const [table, nodal, sampled] = [size * points, CELLS_PER_BATCH * size, CELLS_PER_BATCH * points].map((count) =>
-    workspace.allocate(count),
+  fields: Field[],
+  { nodes, cellNodes }: Omit<Space, 'basis'>,
+  degree: number,
+): (vector: Float64Array) => Float32Array {
+  const [{ dimension }, points] = [fields[0].space.basis, equispaced(degree)];
+  const target = { nodes, cellNodes, basis: tensorBasis(lagrangeLine(points), dimension) };
+  const line = { dimension: 1, points: Float64Array.from(points), weights: new Float64Array(points.length) };
+  const channels = fields.map((field, index) => ({ ...field, source: 'unknown', index, jet: 1 }));
+  const kernel = new CellKernel({});
+  new TensorCells(kernel, tensorRule(line, dimension), channels).defineNodal(
+    channels.map(({ index }) => variable(jetName(index, 0))),
+    target,
   );
-  const jets = new Float64Array((basis.dimension + 1) * size);
-  references.forEach((reference, point) => {
-    basis.evaluate(reference, jets);
-    for (let node = 0; node < size; node++) table[node * points + point] = jets[node];
-  });
-  const targetNodes = target.cellNodes;
-  return (vector, out, start = 0, stride = 1) => {
-    for (let first = 0; first * size < cellNodes.length; first += CELLS_PER_BATCH) {
-      const cells = Math.min(CELLS_PER_BATCH, cellNodes.length / size - first);
-      for (let i = 0, from = first * size; i < cells * size; i++) nodal[i] = vector[offset + cellNodes[from + i]];
-      workspace.multiply(cells, points, size, nodal, table, sampled);
-      for (let i = 0, to = first * points; i < cells * points; i++)
-        out[start + stride * targetNodes[to + i]] = sampled[i];
-    }
+  const cells = Int32Array.from(Array(cellNodes.length / target.basis.size).keys());
+  const out = new Float64Array(fields.length * nodes);
+  return (vector) => {
+    kernel.load({ coordinates: vector, unknown: vector }, cells, out);
+    kernel.run(0, cells.length);
+    kernel.unload(out);
+    return new Float32Array(out);
   };
 }

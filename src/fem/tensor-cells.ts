@@ -75,6 +75,20 @@ export class TensorCells implements CellScheme {
     return values;
   }
 
+  /** Writes the expressions to the output, side by side, at the nodes of a space that has one at each point. */
+  defineNodal(expressions: Expression[], space: Space): void {
+    const { kernel, points } = this;
+    const values = kernel.module.reserve(expressions.length * points);
+    const channels = expressions.map((_, index) => ({ space, offset: index, source: 'output', index, jet: 1 }));
+    const scatter = this.overNodes(channels, (channel, node, offsets) => {
+      const [output, row] = [kernel.outputOf(channel), values + VECTOR_BYTES * points * channel.index];
+      return offsets.map((offset, lane) =>
+        f64.store(i32.add(output, i32.multiply(offset, channels.length)), 0, f64.load(node, row + 8 * lane)),
+      );
+    });
+    this.define(expressions, [values, VECTOR_BYTES * points, VECTOR_BYTES, 0], scatter);
+  }
+
   pairsIn(cells: number): number {
     return Math.ceil(cells / 2) * this.points;
   }

@@ -53,6 +53,19 @@ export class AcceleratedNewton {
     this.stale = true;
   }
 
+  /** ‖weights · (x − from)‖₂ */
+  distance(x: Float64Array, from?: Float64Array): number {
+    const { space, weights, residual, update } = this;
+    weights.set(this.options.weights);
+    residual.set(x);
+    if (from) {
+      update.set(from);
+      space.addScaled(residual, -1, update);
+    }
+    space.weigh(residual, weights, residual);
+    return space.norm(residual);
+  }
+
   /** Improves x in place. False if it does not converge; x is then of no use. */
   solve(x: Float64Array): boolean {
     this.x.set(x);

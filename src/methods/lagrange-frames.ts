@@ -1,4 +1,3 @@
-import { equispaced } from '../fem/basis.js';
 import { resampler } from '../fem/resample.js';
 import type { Field } from '../fem/space.js';
 import type { FieldFrame } from './frame.js';
@@ -9,20 +8,16 @@ type FlowFrame = Pick<FieldFrame, 'dimension' | 'points' | 'pointData'>;
 export function flowSampler(fields: Field[]): (coordinates: Float64Array, state: Float64Array) => FlowFrame {
   const { space } = fields[0];
   const dimension = space.basis.dimension as 2 | 3;
-  const along = equispaced(Math.round(space.basis.size ** (1 / dimension)) - 1);
-  const square = along.flatMap((second) => along.map((first) => [first, second]));
-  const references = dimension === 2 ? square : along.flatMap((third) => square.map((point) => [...point, third]));
-  const samplers = fields.map((field) => resampler(field, space, references));
-  const names = [...(dimension === 2 ? 'RZ' : 'XYZ')].map((axis) => `velocity${axis}`);
+  const degree = Math.round(space.basis.size ** (1 / dimension)) - 1;
+  const names = [...[...(dimension === 2 ? 'RZ' : 'XYZ')].map((axis) => `velocity${axis}`), 'pressure'];
+  // The coordinates are laid out as the velocity is. A run that keeps no fields makes none of these.
+  let samplers: ReturnType<typeof resampler>[] | undefined;
   return (coordinates, state) => {
-    // The coordinates are laid out as the velocity is.
-    const points = new Float32Array(dimension * space.nodes);
-    names.forEach((_, axis) => samplers[axis](coordinates, points, axis, dimension));
-    const entries = [...names, 'pressure'].map((name, i) => {
-      const values = new Float32Array(space.nodes);
-      samplers[i](state, values);
-      return [name, { unit: i < dimension ? 'm/s' : 'Pa', values }];
-    });
-    return { dimension, points, pointData: Object.fromEntries(entries) };
+    samplers ??= [fields.slice(0, dimension), ...fields.map((field) => [field])].map((own) =>
+      resampler(own, space, degree),
+    );
+    const [ofPoints, ...ofFields] = samplers;
+    const entries = names.map((name, i) => [name, { unit: i < dimension ? 'm/s' : 'Pa', values: ofFields[i](state) }]);
+    return { dimension, points: ofPoints(coordinates), pointData: Object.fromEntries(entries) };
   };
 }

@@ -39,11 +39,13 @@ export function relaySolves(next: Relay): void {
 /** A plan's run, from the cache or else from a worker. A failed solve is a run too. */
 export async function execute(plan: Plan, controls: Execution): Promise<Run> {
   // Arrow loads while the worker computes.
-  const [{ data, origin }, { makeRun }] = await Promise.all([
-    relay(plan, (relayed) => resultOf(relayed, controls)),
-    import('./make-run.js'),
-  ]);
+  const [{ data, origin }, { makeRun }] = await Promise.all([obtain(plan, controls), import('./make-run.js')]);
   return makeRun(data, origin);
+}
+
+/** The same, before it is put into tables. */
+export function obtain(plan: Plan, controls: Execution): Promise<Result> {
+  return relay(plan, (relayed) => resultOf(relayed, controls));
 }
 
 async function resultOf(plan: Plan, controls: Execution): Promise<Result> {

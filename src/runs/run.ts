@@ -90,6 +90,8 @@ export class FailedSolve extends SolverError {
   }
 }
 
+export type RunOutline = RunSummary & Pick<Run, 'origin'>;
+
 export function isRun(value: unknown): value is Run {
   return typeof value === 'object' && value !== null && 'trajectory' in value && 'origin' in value && 'fields' in value;
 }

@@ -1,10 +1,10 @@
 import type { Case } from '../cases/case.js';
 import { memoryLimit } from './environment.js';
-import { execute, labelOf } from './execute.js';
+import { execute, labelOf, obtain } from './execute.js';
 import { announce, observed } from './observe.js';
 import { planSolve } from './plan.js';
 import { methodsAt, REGISTRY } from './registries.js';
-import { FailedSolve, type Run, type SolveOptions } from './run.js';
+import { FailedSolve, summaryOf, type Run, type RunOutline, type SolveOptions } from './run.js';
 
 /**
  * Solves a case in a worker, or takes the result from the cache. A stopped solve gives the run so far.
@@ -32,4 +32,11 @@ export async function solveWith(registry: string, setup: Case, options: SolveOpt
   );
   if (run.status === 'failed') throw new FailedSolve(run);
   return run;
+}
+
+/** For a caller that needs no tables, and so need not load Arrow. A failed solve is returned like any other. */
+export async function solveInOutline(setup: Case, options: SolveOptions): Promise<RunOutline> {
+  const plan = planSolve(await methodsAt(REGISTRY), setup, options, memoryLimit());
+  const { data, origin } = await observed({ label: labelOf(plan), plan }, options, (controls) => obtain(plan, controls));
+  return { ...summaryOf(data), origin };
 }

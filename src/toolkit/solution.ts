@@ -1,5 +1,5 @@
 import type { Tank } from '../cases/case.js';
-import { equispaced } from '../fem/basis.js';
+import { componentsOn } from '../fem/discretisation.js';
 import { Probe } from '../fem/probe.js';
 import { resampler } from '../fem/resample.js';
 import type { Space } from '../fem/space.js';
@@ -55,12 +55,10 @@ export class Solution {
     const fields = Object.entries({ ...this.fields, ...known });
     const degree = Math.max(2, ...fields.map(([, { space }]) => space.degree));
     const target = scalarSpace(mesh.cells, degree);
-    const references = equispaced(degree).flatMap((second) => equispaced(degree).map((first) => [first, second]));
-    const sampled = (space: Space, values: Float64Array, component: number, unit = ''): PointField => {
-      const out = new Float32Array(target.nodes);
-      resampler({ space, offset: component * space.nodes }, target, references)(values, out);
-      return { unit, values: out };
-    };
+    const sampled = (space: Space, values: Float64Array, component: number, unit = ''): PointField => ({
+      unit,
+      values: resampler([{ space, offset: component * space.nodes }], target, degree)(values),
+    });
     const none = { unit: '', values: new Float32Array(target.nodes) };
     const pointData: Record<string, PointField> = { velocityR: none, velocityZ: none, pressure: none };
     for (const [name, { space, values }] of fields) {
@@ -69,14 +67,13 @@ export class Solution {
         pointData[name === 'p' ? 'pressure' : name] = sampled(space, values, 0, name === 'p' ? 'Pa' : '');
       else [0, 1].forEach((i) => (pointData[stem + 'RZ'[i]] = sampled(space, values, i, stem === name ? '' : 'm/s')));
     }
-    const [r, z] = [0, 1].map((axis) => sampled(mesh.geometry, mesh.coordinates, axis).values);
     const { radius, centre } = mesh.ball ?? { radius: 0, centre: 0 };
     return [
       {
         time: 0,
         dimension: 2,
         ball: { centre: [0, centre], radius, rigid: true },
-        points: Float32Array.from({ length: 2 * target.nodes }, (_, i) => (i % 2 ? z : r)[i >> 1]),
+        points: resampler(componentsOn(mesh.geometry, 2), target, degree)(mesh.coordinates),
         pointData,
         blocks: [{ region: 'fluid', shape: 'quadrilateral', degree, connectivity: target.cellNodes, marks: {} }],
       },

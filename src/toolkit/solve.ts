@@ -53,25 +53,22 @@ export function solve(problem: Problem): Solution {
   const elements = terms.flatMap(({ cells }, term) => cells.map((cell) => ({ cell, term })));
   const cells = elements.map(({ cell }) => cell);
   const { entries, perCell } = localEntries(stacked, cells);
+  const residual = new Float64Array(inputs.unknown.length);
   const lu = new SparseLU({
-    unknowns: unknowns.count,
+    unknowns: residual.length,
     offsets: Int32Array.from({ length: cells.length + 1 }, (_, i) => i * perCell),
     indices: entries.map((entry) => unknowns.of[entry]),
     dimension: 2,
     centres: cellCentres(mesh.geometry, mesh.coordinates, cells),
   });
-  const residual = new Float64Array(inputs.unknown.length);
-  const evaluateAt = (x: Float64Array): Float64Array => {
-    unknowns.expand(x, inputs.unknown);
+  const residualNow = (): Float64Array => {
     residual.fill(0);
     for (const term of terms) term.integrator.addResidual(inputs, term.cells, residual);
-    const rows = new Float64Array(x.length);
-    unknowns.restrict(residual, rows);
+    const rows = residual.slice();
+    unknowns.collect(rows);
     return rows;
   };
-  const first = new Float64Array(unknowns.count);
-  unknowns.extract(inputs.unknown, first);
-  dampedNewton(first, evaluateAt, lu, () => {
+  dampedNewton(inputs.unknown, residualNow, lu, () => {
     const matrices = terms.map(({ integrator }) => integrator.linearise(inputs));
     lu.factor((i, out) => matrices[elements[i].term](cells[i], out));
   });
@@ -109,13 +106,13 @@ function impose(fixed: NonNullable<Problem['fixed']>, fields: Fields): number[] 
 /** Halves a step until the next update, by the same factors, is the smaller (Deuflhard's monotonicity test). */
 function dampedNewton(
   x: Float64Array,
-  residualAt: (x: Float64Array) => Float64Array,
+  residualNow: () => Float64Array,
   lu: SparseLU,
   factor: () => void,
 ): void {
   const updateFor = (rows: Float64Array): Float64Array => (lu.solve(rows, rows), rows);
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-    const rows = residualAt(x);
+    const rows = residualNow();
     if (!Number.isFinite(norm(rows)))
       throw new SolverError('The form is not finite at the first guess. Check its parameters, or give a start.');
     factor();
@@ -124,7 +121,7 @@ function dampedNewton(
     for (let share = 1; !(left <= norm(update) || left <= 1e-10 * norm(x)) && share > 1e-4; share /= 2) {
       x.set(before);
       addScaled(x, -share, update);
-      left = norm(updateFor(residualAt(x)));
+      left = norm(updateFor(residualNow()));
     }
     if (left <= 1e-10 * norm(x) && lu.perturbedPivots === 0) return;
     if (!(left <= norm(update)) || lu.perturbedPivots > 0) break;

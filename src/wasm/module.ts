@@ -86,7 +86,7 @@ export class WasmModule {
 }
 
 function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
-  const key = new TextDecoder('latin1').decode(bytes);
+  const key = bytes.join();
   if (!compiled.has(key)) {
     if (compiled.size === MOST_MODULES) compiled.delete(compiled.keys().next().value!);
     compiled.set(key, new WebAssembly.Module(bytes));

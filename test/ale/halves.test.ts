@@ -11,12 +11,13 @@ test('two halves give the residual and the Newton step of the whole', () => {
   imposeEverywhere();
   const [whole, halved] = [false, true].map((halved) => {
     const equations = new FlowEquations(domain, cases.movingSphere, unknowns, { precision: 'double', halved });
-    const step = new Float64Array(unknowns.count);
-    equations.evaluate();
+    const residual = new Float64Array(unknowns.size);
+    equations.residual(residual);
     equations.factor();
-    unknowns.restrict(equations.residual, step);
+    const step = residual.slice();
+    unknowns.collect(step);
     equations.solve(step, step);
-    return [equations.residual, step];
+    return [residual, step];
   });
   const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   for (const [i, values] of whole.entries())

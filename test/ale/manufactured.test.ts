@@ -5,16 +5,15 @@ import { manufactured } from './manufactured-flow';
 
 function steadyErrors(settings) {
   const { domain, unknowns, equations, errors, imposeEverywhere } = manufactured(settings);
-  const [x, residual, update] = [0, 0, 0].map(() => new Float64Array(unknowns.count));
+  const x = domain.inputs.unknown;
+  const [residual, update] = [x.slice(), x.slice()];
   imposeEverywhere();
-  unknowns.extract(domain.inputs.unknown, x);
   for (let iteration = 0; iteration < (settings.carreau ? 6 : 3); iteration++) {
-    equations.evaluate();
+    equations.residual(residual);
     if (iteration % 2 === 0) equations.factor();
-    unknowns.restrict(equations.residual, residual);
+    unknowns.collect(residual);
     equations.solve(residual, update);
     update.forEach((change, i) => (x[i] -= change));
-    unknowns.expand(x, domain.inputs.unknown);
   }
   return { ...errors(), cells: domain.cells.length };
 }
@@ -88,16 +87,13 @@ test.each([
   imposeEverywhere();
   domain.moveTo(2.5, 0.3);
   equations.begin({ rate: 4, past: new Float64Array(state.length) }, 1 / 4);
-  const [x, ahead, behind, recovered] = [0, 0, 0, 0].map(() => new Float64Array(unknowns.count));
-  unknowns.extract(state, x);
+  const [x, ahead, behind, recovered] = [0, 0, 0, 0].map(() => state.slice());
   const direction = x.map((_, i) => Math.sin(i * i));
+  unknowns.clear(direction);
   const residualAt = (h, out) => {
-    unknowns.expand(
-      x.map((value, i) => value + h * direction[i]),
-      state,
-    );
-    equations.evaluate();
-    unknowns.restrict(equations.residual, out);
+    state.set(x.map((value, i) => value + h * direction[i]));
+    equations.residual(out);
+    unknowns.collect(out);
   };
   residualAt(0, ahead);
   equations.factor();

@@ -29,9 +29,15 @@ let compiled: WebAssembly.Module | undefined;
 
 /** The build with fused multiply-add if the engine takes it, and otherwise the plain one. Both are in base 64. */
 export function compileFastest(fusedText: string, plainText: string): WebAssembly.Module {
-  const decode = (text: string): BufferSource => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
   const fused = decode(fusedText);
   return new WebAssembly.Module(WebAssembly.validate(fused) ? fused : decode(plainText));
+}
+
+function decode(text: string): BufferSource {
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
+  return bytes;
 }
 
 /** Compiles at first use, so that a worker can switch on relaxed SIMD after its imports have loaded. */

@@ -32,8 +32,6 @@ export function flowIntegrator(domain: Domain, { equations, parameters }: FluidM
 export class FlowEquations {
   readonly fluid: FluidModel;
   readonly surface?: FreeSurface;
-  /** One row per entry of the state, prescribed ones too. */
-  readonly residual: Float64Array;
   readonly halves?: Halves;
   private lu?: SparseLU;
   private precision: Precision;
@@ -50,7 +48,6 @@ export class FlowEquations {
     const { parameters } = (this.fluid = new FluidModel(setup, { gradDiv }));
     this.integrator = flowIntegrator(domain, this.fluid, source);
     if (setup.tank.lid === 'surface') this.surface = new FreeSurface(domain, parameters);
-    this.residual = new Float64Array(domain.inputs.unknown.length);
     this.pattern = this.patternWith(ballUnknown);
     this.precision = precision;
     if (halved && !this.surface)
@@ -76,17 +73,19 @@ export class FlowEquations {
     return this.probe.integrals(inputs, cells, { fluidEnergy: this.surface?.energy() ?? 0, dissipation: 0 });
   }
 
-  evaluate(): void {
+  /** Overwrites `out` with a row for each of the flow's entries, prescribed ones too. */
+  residual(out: Float64Array): void {
     const { inputs, cells } = this.domain;
-    if (this.halves) this.halves.residual(this.residual);
-    else this.integrator.addResidual(inputs, cells, this.residual.fill(0));
-    this.surface?.integrator.addResidual(inputs, this.surface.cells, this.residual);
+    if (this.halves) this.halves.residual(out);
+    else this.integrator.addResidual(inputs, cells, out.fill(0));
+    this.surface?.integrator.addResidual(inputs, this.surface.cells, out);
   }
 
   /** The vertical force on the ball: the residual, tested with 1 on the ball (Babuška–Miller). */
   force(): number {
-    this.evaluate();
-    return -this.domain.entries('z', 'ball').reduce((sum, entry) => sum + this.residual[entry], 0);
+    const residual = new Float64Array(this.unknowns.size);
+    this.residual(residual);
+    return -this.domain.entries('z', 'ball').reduce((sum, entry) => sum + residual[entry], 0);
   }
 
   /** `ballStiffness` is the derivative of the ball's own equation by its velocity. */
@@ -127,6 +126,6 @@ export class FlowEquations {
       Math.min(cell * this.integrator.localSize, indices.length),
     );
     const centres = cellCentres(velocitySpace, inputs.coordinates, [...cells, 0]);
-    return { unknowns: this.unknowns.count, offsets, indices, dimension: 2, centres };
+    return { unknowns: this.unknowns.size, offsets, indices, dimension: 2, centres };
   }
 }

@@ -42,14 +42,13 @@ export class SteadyFlow implements Simulation {
       state[domain.mesh.nodes + node] =
         -setup.inflowSpeed * (1 - (domain.inputs.coordinates[node] / setup.tank.radius) ** 2);
     }
-    const weights = new Float64Array(unknowns.count);
-    unknowns.extract(domain.errorWeights(setup), weights);
+    const weights = domain.errorWeights(setup);
     this.newton = new AcceleratedNewton(
       {
         residual(x, out) {
-          unknowns.expand(x, state);
-          equations.evaluate();
-          unknowns.restrict(equations.residual, out);
+          state.set(x);
+          equations.residual(out);
+          unknowns.collect(out);
         },
         linearise: () => equations.factor(),
         precondition: (residual, out) => equations.solve(residual, out),
@@ -64,11 +63,12 @@ export class SteadyFlow implements Simulation {
 
   advance(): void {
     const { setup, equations } = this;
-    const solution = continueToSteadyFlow(setup, equations.fluid.parameters, new Float64Array(this.dof), (guess) => {
+    const state = this.domain.inputs.unknown;
+    const solution = continueToSteadyFlow(setup, equations.fluid.parameters, state.slice(), (guess) => {
       this.newton.invalidate();
       return this.newton.solve(guess) || (equations.checkLaw(), false);
     });
-    equations.unknowns.expand(solution, this.domain.inputs.unknown);
+    state.set(solution);
     this.force = equations.force();
   }
 

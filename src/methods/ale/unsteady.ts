@@ -68,8 +68,8 @@ export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
       ballUnknown: unknowns.of[velocityEntry],
       gradDiv,
       precision: cushion ? 'double' : settings.precision,
-      // A page that is not isolated from others has no shared memory.
-      halved: unknowns.count >= HALVED_FROM && typeof SharedArrayBuffer === 'function',
+      // Whether or not a thread is free, so that no result depends on that.
+      halved: helpers && unknowns.count >= HALVED_FROM,
     }));
     if (equations.halves) helpers?.start({ problem, gap, gradDiv, half: equations.halves.job } satisfies HelperJob);
     this.motion =
@@ -117,9 +117,9 @@ export class UnsteadyFlow extends ErrorControlledLoop implements Simulation {
   }
 }
 
-/** The pressure of an enclosed flow is fixed in one corner. A free ball's surface shares the ball's velocity. */
+/** The pressure of an enclosed flow is fixed in one corner. A free ball's surface shares its velocity, the last entry. */
 function unknownsOf(domain: Domain, { kind, tank }: FallCase | MovingCase): Unknowns {
-  const { flowSize, inputs } = domain;
+  const { flowSize } = domain;
   const lid = {
     surface: [],
     slip: domain.entries('z', 'lid'),
@@ -130,8 +130,8 @@ function unknownsOf(domain: Domain, { kind, tank }: FallCase | MovingCase): Unkn
     ...domain.entries('z', 'ball', 'floor', 'wall'),
     ...lid[tank.lid ?? 'slip'],
     ...(tank.lid === 'surface' ? [] : [domain.cornerPressure]),
-    ...Array.from({ length: inputs.unknown.length - flowSize }, (_, slot) => flowSize + slot),
+    ...Array.from({ length: slots.rise + 1 }, (_, slot) => flowSize + slot),
   ];
   const tied = kind === 'fall' ? [[...domain.entries('z', 'ball'), flowSize + slots.rise]] : [];
-  return new Unknowns(inputs.unknown.length, prescribed, tied);
+  return new Unknowns(flowSize + slots.rise + 1, prescribed, tied);
 }

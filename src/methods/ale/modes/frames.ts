@@ -1,5 +1,4 @@
 import { harmonic, SWIRL } from '../../../fem/azimuth.js';
-import { equispaced } from '../../../fem/basis.js';
 import { resampler } from '../../../fem/resample.js';
 import type { FieldFrame } from '../../frame.js';
 import type { ModalDomain } from './domain.js';
@@ -9,9 +8,7 @@ export function frameMaker(domain: ModalDomain, radius: number): (time: number, 
   const { plane, terms, modes, inputs } = domain;
   const { mesh } = plane;
   const degree = plane.element.velocity.size - 1;
-  const along = equispaced(degree);
-  const references = along.flatMap((second) => along.map((first) => [first, second]));
-  const samplers = domain.fields.map((field) => resampler(field, mesh, references));
+  const samplers = domain.fields.map((field) => resampler([field], mesh, degree));
   // Clockwise, since r, z and θ are left-handed.
   const count = degree * Math.max(4, Math.ceil((4 * modes) / degree));
   const angles = Array.from({ length: count }, (_, i) => (-2 * Math.PI * i) / count);
@@ -22,19 +19,16 @@ export function frameMaker(domain: ModalDomain, radius: number): (time: number, 
   const total = firstPoints[mesh.nodes];
 
   return (time, centre) => {
-    const [r, z, sway] = [0, 1, 2].map(() => new Float32Array(mesh.nodes));
-    samplers[0](inputs.coordinates, r);
-    samplers[1](inputs.coordinates, z);
-    samplers[0](inputs.sway, sway);
-    const series = samplers.map(() => new Float32Array(mesh.nodes * terms));
-    for (let term = 0, flow = new Float64Array(domain.entries); term < terms; term++) {
+    const [r, z, sway] = [samplers[0](inputs.coordinates), samplers[1](inputs.coordinates), samplers[0](inputs.sway)];
+    const flow = new Float64Array(domain.entries);
+    const byTerm = Array.from({ length: terms }, (_, term) => {
       domain.extract(term, flow);
-      samplers.forEach((sample, field) => sample(flow, series[field], term, terms));
-    }
+      return samplers.map((sample) => sample(flow));
+    });
     const sum = (field: number, node: number, angle: number): number => {
-      const [factors, values] = [(field === SWIRL ? swirling : plain)[angle], series[field]];
+      const factors = (field === SWIRL ? swirling : plain)[angle];
       let value = 0;
-      for (let term = 0; term < terms; term++) value += factors[term] * values[node * terms + term];
+      for (let term = 0; term < terms; term++) value += factors[term] * byTerm[term][field][node];
       return value;
     };
 

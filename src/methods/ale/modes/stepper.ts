@@ -1,10 +1,9 @@
-import { AcceleratedNewton, type NewtonOptions } from '../../../linalg/newton.js';
 import { freedoms, slots } from '../../../physics/rigid-ball.js';
 import { History, type Step } from '../../../stepping/backward-differences.js';
 import type { Stepper } from '../../../stepping/error-control.js';
 import type { Falling } from '../falling.js';
 import type { AleSettings } from '../settings.js';
-import { toleranceAt, weightedDistance } from '../step-errors.js';
+import { StepSolver } from '../step-solver.js';
 import type { ModalDomain } from './domain.js';
 import type { ModalEquations } from './equations.js';
 
@@ -15,10 +14,8 @@ const YOUNG_STEPS = 8;
 /** Backward differences for all modes and the ball together. The unknowns are the flow, then the ball's six freedoms. */
 export class ModalStepper implements Stepper {
   readonly history: History;
-  readonly newton: AcceleratedNewton;
+  private readonly solver: StepSolver;
   private readonly x: Float64Array;
-  private readonly predicted: Float64Array;
-  private readonly options: NewtonOptions;
   private step!: Step;
   /** In a row. */
   private failures = 0;
@@ -30,40 +27,40 @@ export class ModalStepper implements Stepper {
     private readonly domain: ModalDomain,
     private readonly equations: ModalEquations,
     private readonly falling: Falling,
-    private readonly settings: Pick<AleSettings, 'timeOrder' | 'newtonTolerance'>,
+    settings: Pick<AleSettings, 'timeOrder' | 'newtonTolerance'>,
     speed: number,
   ) {
     const weights = this.weights(speed);
     this.history = new History(settings.timeOrder, domain.inputs.unknown);
-    [this.x, this.predicted] = [weights.slice(), weights.slice()];
-    this.options = { weights, tolerance: settings.newtonTolerance, renewalCost: 20, mostRenewals: 12 };
-    this.newton = new AcceleratedNewton(
+    this.x = weights.slice();
+    this.solver = new StepSolver(
       {
         residual: (x, out) => this.residual(x, out),
         linearise: () => this.renew(),
         precondition: (residual, out) => equations.solve(residual, out),
       },
-      this.options,
+      { weights, tolerance: settings.newtonTolerance, renewalCost: 20, mostRenewals: 12 },
     );
   }
 
   stepTo(time: number): number | undefined {
-    const { domain, equations, falling, history, x, predicted } = this;
+    const { domain, equations, falling, history, x } = this;
     const state = domain.inputs.unknown;
     const step = (this.step = history.stepTo(time));
     history.predict(time, state);
     equations.begin(step);
     falling.begin(step, history.states[0].subarray(domain.scalarsAt));
     domain.plane.anchorAt(falling.locate(step)[0]);
-    predicted.set(state.subarray(0, domain.flowSize));
-    predicted.set(falling.ball.state.subarray(0, freedoms), domain.flowSize);
-    equations.constraints.clear(predicted);
-    x.set(predicted);
-    this.options.tolerance = toleranceAt(this.options.weights, x, this.settings.newtonTolerance);
-    this.failures = this.newton.solve(x) ? 0 : this.failures + 1;
-    // A step that fails again when it is halved was not too long.
-    if (this.failures > 1) equations.raisePrecision();
-    if (this.failures > 0) return void equations.checkLaw();
+    x.set(state.subarray(0, domain.flowSize));
+    x.set(falling.ball.state.subarray(0, freedoms), domain.flowSize);
+    equations.constraints.clear(x);
+    const miss = this.solver.solve(x, () => {
+      // A step that fails again when it is halved was not too long.
+      if (++this.failures > 1) equations.raisePrecision();
+      equations.checkLaw();
+    });
+    if (miss === undefined) return undefined;
+    this.failures = 0;
 
     this.adopt(x);
     equations.surface?.finish(step);
@@ -72,13 +69,13 @@ export class ModalStepper implements Stepper {
     // A ball that is thrown sets the fluid moving at once, and no polynomial passes through that jump.
     if (history.times[0] === 0) history.restore(Float64Array.of(time), state);
     else history.push(time, state);
-    return weightedDistance(this.options.weights, x, predicted);
+    return miss;
   }
 
   rewind(): void {
     this.domain.inputs.unknown.set(this.history.states[0]);
     this.domain.plane.anchorAt(this.falling.gap);
-    this.newton.invalidate();
+    this.solver.newton.invalidate();
     this.factorised = undefined;
   }
 
