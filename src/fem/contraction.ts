@@ -50,7 +50,11 @@ function axisByAxis(axes: Matrix[][], width: number, back: boolean): WasmModule 
     const slower = nodes ** (axes.length - 1 - axis);
     const entries = tables.length > 1 ? axis + 1 : 1;
     const isLast = axis === axes.length - 1;
-    const after = isLast ? (back ? source : target) : i32.add(origin, module.reserve((entries + 1) * slower * points * faster));
+    const after = isLast
+      ? back
+        ? source
+        : target
+      : i32.add(origin, module.reserve((entries + 1) * slower * points * faster));
     const pass = back
       ? sweep(module, routine, [after, before], [slower, faster], toNodes(tables.map(transposed), entries))
       : sweep(module, routine, [before, after], [slower, faster], toPoints(tables, entries));
@@ -62,7 +66,13 @@ function axisByAxis(axes: Matrix[][], width: number, back: boolean): WasmModule 
 }
 
 /** Applies a map to every line along one axis, between so many lines in the slower axes and in the faster ones. */
-function sweep(module: WasmModule, routine: Routine, [from, to]: Code[], [slower, faster]: number[], map: LineMap): Code {
+function sweep(
+  module: WasmModule,
+  routine: Routine,
+  [from, to]: Code[],
+  [slower, faster]: number[],
+  map: LineMap,
+): Code {
   const { length, lines } = map;
   const step = VECTOR_BYTES * faster;
   const target = lines[0].length;

@@ -104,9 +104,9 @@ export class Halves {
     out.set(vector);
   }
 
-  /** Copies the inputs for the partner. False if there is none yet. */
+  /** Copies the inputs for the partner. False if there is none of use. */
   private publish(): boolean {
-    if (!this.partner.present) return false;
+    if (!this.partner.isOfUse) return false;
     const { inputs, parameters } = this.job;
     for (const name in inputs) inputs[name].set(this.inputs[name].subarray(0, inputs[name].length));
     parameters.set(Object.values(this.parameters));

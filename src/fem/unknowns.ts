@@ -10,7 +10,11 @@ export class Unknowns {
   private readonly followers: number[] = [];
 
   /** The leader of each of the `tied` groups is its last entry. */
-  constructor(readonly size: number, prescribed: Iterable<number>, tied: number[][] = []) {
+  constructor(
+    readonly size: number,
+    prescribed: Iterable<number>,
+    tied: number[][] = [],
+  ) {
     const of = (this.of = Int32Array.from(Array(size).keys()));
     for (const entry of prescribed) of[entry] = -1;
     for (const group of tied) for (const entry of group) of[entry] = group.at(-1)!;

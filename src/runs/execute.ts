@@ -1,13 +1,7 @@
 import { nearestBenchmark } from '../analysis/benchmark.js';
 import { keyOf } from './cache/key.js';
 import { discard, load, store, type Slot } from './cache/store.js';
-import {
-  cacheFolder,
-  cacheIsOn,
-  cacheLimit,
-  checkpointSeconds,
-  threadsPerSolve,
-} from './environment.js';
+import { cacheFolder, cacheIsOn, cacheLimit, checkpointSeconds, threadsPerSolve } from './environment.js';
 import type { Plan } from './plan.js';
 import type { RunData } from './recording.js';
 import { REGISTRY } from './registries.js';

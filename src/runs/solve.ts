@@ -37,6 +37,8 @@ export async function solveWith(registry: string, setup: Case, options: SolveOpt
 /** For a caller that needs no tables, and so need not load Arrow. A failed solve is returned like any other. */
 export async function solveInOutline(setup: Case, options: SolveOptions): Promise<RunOutline> {
   const plan = planSolve(await methodsAt(REGISTRY), setup, options, memoryLimit());
-  const { data, origin } = await observed({ label: labelOf(plan), plan }, options, (controls) => obtain(plan, controls));
+  const { data, origin } = await observed({ label: labelOf(plan), plan }, options, (controls) =>
+    obtain(plan, controls),
+  );
   return { ...summaryOf(data), origin };
 }

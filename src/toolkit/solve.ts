@@ -104,12 +104,7 @@ function impose(fixed: NonNullable<Problem['fixed']>, fields: Fields): number[] 
 }
 
 /** Halves a step until the next update, by the same factors, is the smaller (Deuflhard's monotonicity test). */
-function dampedNewton(
-  x: Float64Array,
-  residualNow: () => Float64Array,
-  lu: SparseLU,
-  factor: () => void,
-): void {
+function dampedNewton(x: Float64Array, residualNow: () => Float64Array, lu: SparseLU, factor: () => void): void {
   const updateFor = (rows: Float64Array): Float64Array => (lu.solve(rows, rows), rows);
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const rows = residualNow();

@@ -41,7 +41,8 @@ const store =
   (address, offset, value) => [integer(address), value, opcode, 0, unsigned(offset)];
 const operation =
   (opcode: Code): Operation =>
-  (...operands) => operands.map(integer).concat([opcode]);
+  (...operands) =>
+    operands.map(integer).concat([opcode]);
 
 export const i32 = {
   load: load([0x28]),

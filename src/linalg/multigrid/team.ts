@@ -1,4 +1,4 @@
-import { Waiter } from '../waiter.js';
+import { waitWhile } from '../partner.js';
 
 /** Work on the items from `first` up to `last`, which no other item depends on. */
 export type Task = (first: number, last: number, ...values: number[]) => void;
@@ -17,7 +17,6 @@ const MOST_PORTIONS = 24;
  */
 export class Team {
   private readonly tasks: Task[] = [];
-  private readonly waiter = new Waiter();
   private readonly signals: Int32Array;
   private readonly values: Float64Array;
 
@@ -43,7 +42,7 @@ export class Team {
   /** A helper's whole life. */
   serve(): never {
     for (;;) {
-      this.waiter.waitWhile(this.signals, TICKETS, 0);
+      waitWhile(this.signals, TICKETS, 0);
       this.takePortions();
     }
   }
@@ -57,7 +56,7 @@ export class Team {
     Atomics.store(signals, TICKETS, portions);
     Atomics.notify(signals, TICKETS);
     this.takePortions();
-    for (let left; (left = Atomics.load(signals, UNFINISHED)) > 0;) this.waiter.waitWhile(signals, UNFINISHED, left);
+    for (let left; (left = Atomics.load(signals, UNFINISHED)) > 0;) waitWhile(signals, UNFINISHED, left);
     if (Atomics.load(signals, FAILED)) throw new Error('A helper thread failed');
   }
 

@@ -34,7 +34,8 @@ export function restoreMomentum(
   forEachFluidCell(mesh, withNeighbours(grid, band), (cell) => {
     if (cell.every((node) => slots[node] < 0)) return;
     const { r, z } = mesh;
-    const span = (r[cell[1]] - r[cell[0]]) * (z[cell[2]] - z[cell[0]]) - (z[cell[1]] - z[cell[0]]) * (r[cell[2]] - r[cell[0]]);
+    const span =
+      (r[cell[1]] - r[cell[0]]) * (z[cell[2]] - z[cell[0]]) - (z[cell[1]] - z[cell[0]]) * (r[cell[2]] - r[cell[0]]);
     for (const shapes of cell.length === 3 ? triangleShapes : rectangleShapes) {
       const radius = valueIn(cell, shapes, r);
       const weight = (radius * span) / (cell.length === 3 ? 6 : 4);

@@ -40,7 +40,8 @@ export class RelativeUnknowns {
       const twin = mesh.twins.get(points[slot]);
       for (let field = 0; field < 2 && twin !== undefined; field++) {
         const [entry, row] = [field * mesh.points, field * POINTS_PER_PATCH];
-        if (!fixed[entry + points[slot]] && !fixed[entry + twin]) addLine(matrix, row + slot, row + points.indexOf(twin));
+        if (!fixed[entry + points[slot]] && !fixed[entry + twin])
+          addLine(matrix, row + slot, row + points.indexOf(twin));
       }
     }
     points.forEach((point, slot) => {

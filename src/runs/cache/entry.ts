@@ -22,16 +22,23 @@ export function sha256(content: string | Uint8Array): string {
 export function encodeEntry(kind: EntryKind, label: string, value: unknown): Uint8Array {
   // Unlike `v8.serialize`, this gives back each array in a buffer of its own, not as a view of the whole file.
   const writer = new Serializer();
+  const lineWith = (hash: string): Buffer => {
+    const header: Header = {
+      format: `plummet.${kind}`,
+      version: ENTRY_VERSION,
+      label: label.slice(0, 500),
+      sha256: hash,
+    };
+    return Buffer.from(`${JSON.stringify(header)}\n`);
+  };
+  // The first line is filled in afterwards, which saves a copy of the rest.
+  const blank = lineWith(sha256(''));
+  writer.writeRawBytes(blank);
   writer.writeHeader();
   writer.writeValue(value);
-  const body = writer.releaseBuffer();
-  const header: Header = {
-    format: `plummet.${kind}`,
-    version: ENTRY_VERSION,
-    label: label.slice(0, 500),
-    sha256: sha256(body),
-  };
-  return Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), body]);
+  const entry = writer.releaseBuffer();
+  entry.set(lineWith(sha256(entry.subarray(blank.length))));
+  return entry;
 }
 
 /** Throws for a file that is cut short, altered, or of a later version. */

@@ -14,6 +14,8 @@ export function workerPool(): Piscina {
     maxThreads: maxWorkers,
     idleTimeout: IDLE_MS,
     atomics: 'disabled',
+    // A solve's garbage is short-lived, and the usual room for it would be a fifth of the memory.
+    resourceLimits: { maxYoungGenerationSizeMb: 6 },
     // The host's own flags, such as --input-type or --inspect, would break a worker.
     execArgv: [],
     // A worker that fails while idle is replaced, and has no solve to report to.

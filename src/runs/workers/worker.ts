@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { Worker, type MessagePort } from 'node:worker_threads';
+import { resourceLimits, Worker, type MessagePort } from 'node:worker_threads';
 import { checkpointer } from '../cache/checkpoints.js';
 import { discard, load, store, type Slot } from '../cache/store.js';
 import { drive, type Checkpoint, type DriveHooks, type Update } from '../driver.js';
@@ -73,6 +73,7 @@ function hooksFor({ slot, checkpointSeconds, stopFlag }: Task, send: (message: M
 function startHelpers({ registry, plan, threads }: Task, job: unknown, most = Infinity): Worker[] {
   const workerData: HelperData = { registry, method: plan.method, job };
   // The solve does without a helper that fails to start.
-  const start = (): Worker => new Worker(new URL('./helper.js', import.meta.url), { workerData }).on('error', () => {});
+  const start = (): Worker =>
+    new Worker(new URL('./helper.js', import.meta.url), { workerData, resourceLimits }).on('error', () => {});
   return Array.from({ length: Math.min(most, threads - 1) }, start);
 }

@@ -136,7 +136,7 @@ async function recoverArray(folder: SweepFolder, { keepIntent = false } = {}): P
   return found !== undefined;
 }
 
-/** One helper gains too little to be worth a processor of a cluster. */
+/** A second member gains more from a processor than a single helper does. */
 function usesThreads({ assist, mostHelpers = Infinity }: Pick<Method, 'assist' | 'mostHelpers'> = {}): boolean {
   return assist !== undefined && mostHelpers > 1;
 }
