@@ -1,7 +1,7 @@
 // What a second core gains, in whole commands.
 import { packagePath } from '#kernel/package.js';
-import { timeCommand } from './processes.js';
-import { median, ratioWithSpread, rounded, table } from './report.js';
+import { timeCommand, type Measurement } from './processes.js';
+import { median, megabytes, ratioWithSpread, rounded, table } from './report.js';
 
 /** The seconds that each use takes on so many cores. */
 type Uses = Record<string, (cores: number) => number>;
@@ -21,10 +21,26 @@ const uses: Uses = {
 
 export const shareCores = (rounds: number): string => gainsOf(uses, rounds);
 
+/** With one thread the compiler still has the second core, and held to one core it has not. */
 export function shareFall(rounds: number): string {
-  const fall = (name: string) => (cores: number) =>
-    secondsFor(`solve ${name} --resolution fine`, { PLUMMET_THREADS: String(cores) });
-  return gainsOf({ 'Rubber22 at `fine`': fall('rubber22'), 'PTFE6 at `fine`': fall('ptfe6') }, rounds);
+  const rows = ['rubber22', 'ptfe6'].map((name) => {
+    const time = (env: NodeJS.ProcessEnv, launcher?: string[]): Measurement =>
+      timeCommand(packagePath(), ['solve', name, '--resolution', 'fine'], env, launcher);
+    const byRound = Array.from({ length: rounds }, () => [
+      time({}, ['taskset', '-c', '0']),
+      time({ PLUMMET_THREADS: '1' }),
+      time({}),
+    ]);
+    const [oneCore, oneThread, two] = [0, 1, 2].map((index) => byRound.map((round) => round[index].seconds));
+    return {
+      '`fine`': `\`${name}\``,
+      'time [s]': rounded(median(two)),
+      'over one core': ratioWithSpread(oneCore, two),
+      'over one thread': ratioWithSpread(oneThread, two),
+      'peak [MB]': megabytes(median(byRound.map((round) => round[2].peakBytes))),
+    };
+  });
+  return table(rows);
 }
 
 function gainsOf(uses: Uses, rounds: number): string {

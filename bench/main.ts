@@ -9,7 +9,7 @@ import { compareWithRelease } from './release.js';
 import { compareForms } from './form.js';
 import { compareCutFem } from './cutfem.js';
 import { compareWithPlainLoops, compareWithUmfpack } from './lu/compare.js';
-import { conditions, replaceSection } from './report.js';
+import { replaceSection, watchConditions } from './report.js';
 
 interface Options {
   rounds: number;
@@ -48,7 +48,8 @@ program
     const { rounds, write, against } = options;
     const all = Object.keys(parts).filter((name) => against || !['release', 'form'].includes(name));
     for (const name of names.length > 0 ? names : all) {
-      const report = `${await parts[name](rounds, options)}\n\n${conditions(rounds)}`;
+      const conditions = watchConditions(rounds);
+      const report = `${await parts[name](rounds, options)}\n\n${conditions()}`;
       console.log(`## ${name}\n\n${report}\n`);
       if (write) replaceSection(packagePath('docs', 'performance.md'), name, report);
     }

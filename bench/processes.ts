@@ -64,19 +64,21 @@ export function isTimed(tries: Measurement[]): boolean {
   return tries.length === 5 || tries.reduce((sum, { seconds }) => sum + seconds, 0) >= 1;
 }
 
-/** A whole command of the checkout at `root`, without the cache. */
-export function timeCommand(root: string, args: string[], env: NodeJS.ProcessEnv = {}): Measurement {
+/** A whole command of the checkout at `root`, without the cache. A `launcher` such as taskset may start it. */
+export function timeCommand(
+  root: string,
+  args: string[],
+  env: NodeJS.ProcessEnv = {},
+  launcher: string[] = [],
+): Measurement {
   const report =
     '--import=data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
   const began = performance.now();
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    [report, join(root, 'dist', 'kernel', 'cli', 'main.js'), ...args],
-    {
-      env: { ...process.env, PLUMMET_CACHE: 'off', ...env },
-      encoding: 'utf8',
-    },
-  );
+  const [program, ...rest] = [...launcher, process.execPath, report, join(root, 'dist', 'kernel', 'cli', 'main.js')];
+  const { status, stderr } = spawnSync(program, [...rest, ...args], {
+    env: { ...process.env, PLUMMET_CACHE: 'off', ...env },
+    encoding: 'utf8',
+  });
   if (status !== 0) throw new Error(stderr);
   return {
     seconds: (performance.now() - began) / 1000,

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 
 export function median(values: number[]): number {
@@ -29,9 +29,21 @@ export function table(rows: Record<string, string>[]): string {
   return lines.map((cells) => `| ${cells.map((cell, k) => cell.padEnd(widths[k])).join(' | ')} |`).join('\n');
 }
 
-export function conditions(rounds: number): string {
-  const machine = cpus()[0].model.trim();
-  return `Processor: ${machine}. Cores: ${availableParallelism()}. Node: ${process.versions.node}. Rounds: ${rounds}.`;
+/** The ticks that a virtual machine's processors worked, and that its host kept from them. Only Linux tells. */
+function ticks(): [worked: number, stolen: number] {
+  if (!existsSync('/proc/stat')) return [0, 0];
+  const [user, nice, system, , , , , stolen] = readFileSync('/proc/stat', 'utf8').split(/\s+/).slice(1, 9).map(Number);
+  return [user + nice + system, stolen];
+}
+
+/** Call it before measuring, and its result afterwards. */
+export function watchConditions(rounds: number): () => string {
+  const before = ticks();
+  return () => {
+    const [worked, stolen] = ticks().map((count, i) => count - before[i]);
+    const host = stolen > 0 ? ` Time lost to the host: ${whole((100 * stolen) / (worked + stolen))} %.` : '';
+    return `${cpus()[0].model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}, ${rounds} rounds.${host}`;
+  };
 }
 
 /** Replaces what stands between <!-- name --> and <!-- /name -->, if the page has that. */

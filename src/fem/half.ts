@@ -1,8 +1,9 @@
-import { SparseLU, type ElementPattern, type Precision } from '../linalg/sparse-lu.js';
+import { SparseLU, type ElementPattern } from '../linalg/sparse-lu.js';
 import type { Inputs } from './discretisation.js';
 import type { Integrator } from './integrator.js';
 
-export const tasks = { residual: 0, factorSingle: 1, factorDouble: 2, condense: 3, complete: 4 } as const;
+/** `single` and `double` factorise in that precision. */
+export const tasks = { residual: 0, single: 1, double: 2, condense: 3, complete: 4 } as const;
 
 /** One side of a cut through the cells. Its vectors are in memory that threads share. */
 export interface Side {
@@ -39,16 +40,18 @@ export class Half {
     const { side, inputs } = this;
     if (task === tasks.condense) return this.condense();
     if (task === tasks.complete) return this.complete();
-    if (task === tasks.residual) this.integrator.addResidual(inputs, side.cells, side.residual.fill(0));
-    else this.factor(task === tasks.factorSingle ? 'single' : 'double');
+    if (task === tasks.residual) return this.integrator.addResidual(inputs, side.cells, side.residual.fill(0));
+    this.factor(task);
+    this.lu!.complement(side.complement);
   }
 
-  private factor(precision: Precision): void {
-    const { cells, pattern, complement } = this.side;
+  /** It writes nothing that threads share. */
+  factor(task: number): void {
+    const { cells, pattern } = this.side;
+    const precision = task === tasks.single ? 'single' : 'double';
     if (this.lu?.precision !== precision) this.lu = new SparseLU(pattern, { precision });
     const matrix = this.integrator.linearise(this.inputs);
     this.lu.factor((element, out) => matrix(cells[element], out));
-    this.lu.complement(complement);
   }
 
   private condense(): void {

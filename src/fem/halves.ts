@@ -14,7 +14,11 @@ export interface HalfJob {
   inputs: Inputs;
   parameters: Float64Array;
   signals: SharedArrayBuffer;
+  /** How many factorisations there have been, the task of the last, and which of them the second thread has repeated. */
+  renewals: Int32Array;
 }
+
+const [COUNT, TASK, REPEATED] = [0, 1, 2];
 
 const shared = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
@@ -61,6 +65,7 @@ export class Halves {
       inputs: Object.fromEntries(Object.entries(inputs).map(([name, { length }]) => [name, shared(length)])) as Inputs,
       parameters: shared(Object.keys(parameters).length),
       signals: this.partner.buffer,
+      renewals: new Int32Array(new SharedArrayBuffer(12)),
     };
     const ends = offsets.subarray(cells).map((end) => end - offsets[cells] + kept.length);
     this.onCut = new SparseLU({
@@ -75,16 +80,20 @@ export class Halves {
   /** Overwrites `out`. */
   residual(out: Float64Array): void {
     this.sides[0].residual = out;
-    this.both(tasks.residual, this.publish());
+    const isShared = this.partner.isOfUse;
+    if (isShared) this.publish();
+    this.both(tasks.residual, isShared);
     addScaled(out, 1, this.sides[1].residual);
   }
 
   /** `matrix` gives the elements that are not cells. */
   factor(precision: Precision, matrix: ElementMatrix): void {
-    const task = precision === 'single' ? tasks.factorSingle : tasks.factorDouble;
+    const { renewals } = this.job;
+    this.publish();
+    Atomics.store(renewals, TASK, tasks[precision]);
+    Atomics.add(renewals, COUNT, 1);
     this.partnerHasFactors = false;
-    this.partnerHasFactors = this.both(task, this.publish());
-    if (this.partnerHasFactors) this.second = undefined;
+    this.partnerHasFactors = this.both(tasks[precision], this.partner.isOfUse);
     const [a, b] = this.sides.map(({ complement }) => complement);
     this.onCut.factor((element, out) => {
       if (element > 0) matrix(this.cells + element - 1, out);
@@ -95,6 +104,9 @@ export class Halves {
   solve(rhs: Float64Array, out: Float64Array): void {
     const { kept, onCut } = this;
     const [{ vector, condensed: a }, { condensed: b }] = this.sides;
+    const { renewals } = this.job;
+    this.partnerHasFactors ||= this.partner.isOfUse && Atomics.load(renewals, REPEATED) === renewals[COUNT];
+    if (this.partnerHasFactors) this.second = undefined;
     vector.set(rhs);
     this.both(tasks.condense, this.partnerHasFactors);
     const x = a.map((value, i) => rhs[kept[i]] + value + b[i]);
@@ -104,13 +116,10 @@ export class Halves {
     out.set(vector);
   }
 
-  /** Copies the inputs for the partner. False if there is none of use. */
-  private publish(): boolean {
-    if (!this.partner.isOfUse) return false;
+  private publish(): void {
     const { inputs, parameters } = this.job;
     for (const name in inputs) inputs[name].set(this.inputs[name].subarray(0, inputs[name].length));
     parameters.set(Object.values(this.parameters));
-    return true;
   }
 
   /** True if the partner did the second half. */
@@ -123,12 +132,23 @@ export class Halves {
   }
 }
 
-/** The life of the second thread. */
+/** The life of the second thread. It starts late, and so first repeats the last factorisation on its own. */
 export function serveHalf(job: HalfJob, integrator: Integrator, parameters: Parameters): void {
-  const half = new Half(job.side, integrator, job.inputs);
+  const { side, inputs, renewals } = job;
+  const half = new Half(side, integrator, inputs);
   const names = Object.keys(parameters);
+  const readParameters = (): void => names.forEach((name, i) => (parameters[name] = job.parameters[i]));
+  const count = Atomics.load(renewals, COUNT);
+  try {
+    readParameters();
+    integrator.addResidual(inputs, side.cells, side.residual.slice());
+    half.factor(Atomics.load(renewals, TASK));
+    Atomics.store(renewals, REPEATED, count);
+  } catch {
+    // There were no inputs yet, or newer ones were being written. It then joins in at the next factorisation.
+  }
   new Partner(job.signals).serve((task) => {
-    names.forEach((name, i) => (parameters[name] = job.parameters[i]));
+    readParameters();
     half.perform(task);
   });
 }

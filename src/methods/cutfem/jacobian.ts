@@ -23,7 +23,7 @@ export class LocalJacobian {
   private readonly elements: Elements;
   private readonly inputs: Inputs;
   private readonly drifted: Uint8Array;
-  private last: { domain: CutDomain; rate: number } | undefined;
+  private last: { domain: CutDomain; rate: number; ballStiffness: number } | undefined;
 
   constructor(
     private readonly background: Background,
@@ -38,14 +38,16 @@ export class LocalJacobian {
     this.drifted = new Uint8Array(background.velocity.nodes);
   }
 
-  /** `ballStiffness` is the derivative of the ball's own equation by its velocity. */
-  renew(rate: number, ballStiffness: number): void {
+  /** `stiffness` is the derivative of the ball's own equation by its velocity. */
+  renew(rate: number, stiffness: number): void {
+    // Steps of one length differ by rounding, which the factors cannot tell.
+    const ballStiffness = Math.fround(stiffness);
     const { domain, fluid } = this.equations;
     fluid.parameters.rate = rate;
     const { last } = this;
     this.reconnect(last?.domain, domain);
     const changed = this.followFlow(domain);
-    this.last = { domain, rate };
+    this.last = { domain, rate, ballStiffness };
     const matrices = this.matrices(ballStiffness);
     const reconnected = this.elements.reconnected.splice(0);
     if (last?.rate !== rate) return this.lu.factor(matrices);
@@ -55,7 +57,9 @@ export class LocalJacobian {
     for (const cell of last.domain.cutCells.keys()) changed.push(of.cell[cell]);
     for (const cell of domain.cutCells.keys()) changed.push(of.cell[cell], of.arc[cell]);
     for (const facet of this.equations.ghostTerms.facets()) changed.push(of.patch[facet]);
-    this.lu.refactor([...changed, of.ball[0]], matrices, reconnected);
+    // Its element lies at the floor, and would make all fronts from there to the ball stale.
+    if (ballStiffness !== last.ballStiffness) changed.push(of.ball[0]);
+    this.lu.refactor(changed, matrices, reconnected);
   }
 
   /** Makes the next renewal a whole one. */

@@ -23,6 +23,8 @@ export interface Slab {
   /** Along the slab's map, ∂ₜ(velocity) = rate · velocity + past. */
   rate: number;
   past: Float64Array;
+  /** The rate that steps of this length settle to. The Jacobian takes it, so that a change of step costs one renewal. */
+  settledRate?: number;
   /** At solid points, the displacement less velocity / rate. At fluid points, the velocity of the map. */
   motion: Float64Array;
 }
@@ -101,7 +103,7 @@ export class CoupledEquations {
     const { mesh, rate, past, motion } = (this.slab = slab);
     const inFilm = new Float64Array(mesh.sideOfTriangle.map((_, triangle) => Number(mesh.isInFilm(triangle))));
     Object.assign(this.inputs, { coordinates: mesh.coordinates, uPast: past, motion, inFilm });
-    for (const parameters of this.parameters) parameters.rate = rate;
+    this.useRate(rate);
     for (const part of [this.fluid, this.solid, this.coupling]) part.use(mesh);
   }
 
@@ -133,13 +135,22 @@ export class CoupledEquations {
     if (!this.dry) this.coupling.addResidual(this.inputs, out);
   }
 
-  /** Each patch's share of the Jacobian, at the vector last loaded. */
-  linearise(): ElementMatrix {
-    const parts = this.dry ? [this.solid] : [this.solid, this.fluid, this.coupling];
-    const shares = parts.map((part) => part.linearise(this.inputs));
-    return (patch, out) => {
-      out.fill(0);
-      for (const addShare of shares) addShare(patch, out);
-    };
+  /** Lends out each patch's share of the Jacobian, at the vector last loaded and the given rate. */
+  linearised(rate: number, use: (matrix: ElementMatrix) => void): void {
+    this.useRate(rate);
+    try {
+      const parts = this.dry ? [this.solid] : [this.solid, this.fluid, this.coupling];
+      const shares = parts.map((part) => part.linearise(this.inputs));
+      use((patch, out) => {
+        out.fill(0);
+        for (const addShare of shares) addShare(patch, out);
+      });
+    } finally {
+      this.useRate(this.slab.rate);
+    }
+  }
+
+  private useRate(rate: number): void {
+    for (const parameters of this.parameters) parameters.rate = rate;
   }
 }

@@ -35,7 +35,7 @@ export class PatchJacobian {
    * alone while its convection has changed by less than `drift` times its inertia.
    */
   update(fixed: Uint8Array, drift: number): void {
-    const { mesh, rate } = this.equations.slab;
+    const { mesh, rate: actual, settledRate: rate = actual } = this.equations.slab;
     const previous = this.factorised;
     const unknowns = new RelativeUnknowns(mesh, fixed);
     const lu = (this.lu ??= this.analyse());
@@ -44,14 +44,15 @@ export class PatchJacobian {
     );
     this.writeIndices(rewritten, (entry) => fixed[entry] === 1 || entry === unknowns.pinned);
     this.factorised = undefined;
-    const ofPatch = this.equations.linearise();
-    const matrix = (patch: number, out: Float64Array): void => {
-      ofPatch(patch, out);
-      unknowns.transform(patch, out);
-      this.readTransport(patch, this.transport, 18 * patch);
-    };
-    if (previous?.rate === rate) lu.refactor(this.changedSince(previous.mesh, drift), matrix, rewritten);
-    else lu.factor(matrix);
+    this.equations.linearised(rate, (ofPatch) => {
+      const matrix = (patch: number, out: Float64Array): void => {
+        ofPatch(patch, out);
+        unknowns.transform(patch, out);
+        this.readTransport(patch, this.transport, 18 * patch);
+      };
+      if (previous?.rate === rate) lu.refactor(this.changedSince(previous.mesh, drift), matrix, rewritten);
+      else lu.factor(matrix);
+    });
     this.factorised = { mesh, rate, unknowns };
   }
 

@@ -52,5 +52,5 @@ export function slabOf(state: State, step: number, { timeOrder, relaxation }: Fs
     motion[node] = solution[twin];
     motion[points + node] = solution[points + twin] + step * totals.acceleration;
   }
-  return { mesh, rate, past, motion };
+  return { mesh, rate, past, motion, settledRate: (times.length > 1 ? 1.5 : 1) / step };
 }
