@@ -1,14 +1,15 @@
-import { isZero, multiply, sum, variable, type Expression } from '../formulas/expression.js';
+import { isZero, type Expression } from '../formulas/expression.js';
 import { translate, type Source } from '../formulas/webassembly.js';
-import { call, f64, f64x2, i32, VECTOR_BYTES, type Code } from '../wasm/code.js';
+import { f64, f64x2, i32, VECTOR_BYTES, type Code } from '../wasm/code.js';
 import type { Local } from '../wasm/routine.js';
-import type { Basis, TensorBasis } from './basis.js';
+import type { TensorBasis } from './basis.js';
 import type { CellKernel } from './cell-kernel.js';
 import { firstRows, isSolved, namesOf, type CellScheme, type Sampled } from './cell-scheme.js';
 import { evaluation, integration, type Contraction } from './contraction.js';
 import { WEIGHT } from './point.js';
 import type { Quadrature, TensorRule } from './quadrature.js';
 import type { Space } from './space.js';
+import { TensorBlocks } from './tensor-blocks.js';
 
 /** Where a kernel leaves its results: the first, and the strides by result, by point and by pair of cells. */
 type Destination = [start: number, byResult: number, byPoint: number, byPair: number];
@@ -20,7 +21,6 @@ export class TensorCells implements CellScheme {
   /** The cell in each lane, and each channel's values at their nodes. */
   private readonly cells: Local[];
   private readonly nodal: Map<Sampled, number>;
-  private readonly trialTables = new Map<Basis, number>();
 
   constructor(
     readonly kernel: CellKernel,
@@ -56,13 +56,13 @@ export class TensorCells implements CellScheme {
     const size = starts.at(-1)!;
     const entries = [...new Set(tangents.flat(3))].filter((entry) => !isZero(entry));
     const [values, matrix] = [entries.length * points, size ** 2 / 2].map((count) => kernel.module.reserve(count));
-    const addressOf = (entry: Expression): number => values + VECTOR_BYTES * points * entries.indexOf(entry);
-    const fluxes = kernel.module.reserve(points * (this.rule.dimension + 1));
-    const blocks = solved.flatMap((test, k) =>
-      solved.map((trial, l) => {
-        const corner = matrix + 8 * (starts[k] * size + starts[l]);
-        return this.block([test, trial], tangents[k][l], addressOf, [fluxes, corner, size]);
-      }),
+    const rowOf = (entry: Expression): number => values + VECTOR_BYTES * points * entries.indexOf(entry);
+    const maker = new TensorBlocks(kernel.module, this.rule, rowOf);
+    const bases = solved.map(({ space }) => space.basis as TensorBasis);
+    const blocks = bases.flatMap((test, k) =>
+      bases.map((trial, l) =>
+        maker.fill(test, trial, tangents[k][l], { corner: matrix + 8 * (starts[k] * size + starts[l]), size }),
+      ),
     );
     this.define(entries, [values, VECTOR_BYTES * points, VECTOR_BYTES, 0], blocks);
     return matrix;
@@ -156,69 +156,5 @@ export class TensorCells implements CellScheme {
       );
     };
     return [...new Set(channels.map(({ space }) => space))].map(overSpace);
-  }
-
-  /** Σ over points of Bᵀ D B for two channels. Here the lanes are two columns, each tested as a cell's flux would be. */
-  private block(
-    [test, trial]: Sampled[],
-    tangent: Expression[][],
-    addressOf: (entry: Expression) => number,
-    [fluxes, corner, size]: number[],
-  ): Code {
-    const { points } = this;
-    const { module } = this.kernel;
-    const needed = tangent.findLastIndex((row) => !row.every(isZero)) + 1;
-    if (needed === 0) return [];
-    const routine = module.routine(0);
-    const columns = trial.space.basis.size;
-    const byPoint = VECTOR_BYTES * (this.rule.dimension + 1);
-    const pairs = routine.loop(Math.ceil(columns / 2), [0, 16], [this.trialTable(trial.space.basis), byPoint * points]);
-    const overPoints = routine.loop(points, [0, VECTOR_BYTES], [pairs.at[1], byPoint]);
-    const [point, table] = overPoints.at;
-    const rows = tangent.slice(0, needed > 1 ? undefined : 1);
-    const term = (entry: Expression, b: number): Expression =>
-      isZero(entry) ? entry : multiply(variable(`D${addressOf(entry)}`), variable(`B${VECTOR_BYTES * b}`));
-    const respond = translate(
-      rows.map((row) => sum(row.map(term))),
-      {
-        module,
-        routine,
-        depth: 0,
-        read: (name) => {
-          const offset = Number(name.slice(1));
-          return { code: name[0] === 'D' ? f64x2.loadSplat(point, offset) : f64x2.load(table, offset), depth: 0 };
-        },
-        write: (value, a) => f64x2.store(point, fluxes + VECTOR_BYTES * points * a, value),
-      },
-    );
-    const nodal = this.nodal.get(test)!;
-    const column = i32.subtract(pairs.at[0], i32.multiply(i32.equal(pairs.at[0], 8 * (columns - 1)), 8));
-    const overRows = routine.loop(test.space.basis.size, [0, VECTOR_BYTES], [column, 8 * size]);
-    routine.body = pairs.around(
-      overPoints.around(respond),
-      module.callInto(integration({ ...this.contractionOf(test), jet: rows.length }), fluxes, nodal),
-      overRows.around(f64x2.store(overRows.at[1], corner, f64x2.load(overRows.at[0], nodal))),
-    );
-    return call(routine);
-  }
-
-  /** The basis's jets by pair of functions, point and entry. The last pair of an odd number overlaps the one before. */
-  private trialTable(basis: Basis): number {
-    if (this.trialTables.has(basis)) return this.trialTables.get(basis)!;
-    const { dimension, points } = this.rule;
-    const [{ size }, entries] = [basis, dimension + 1];
-    const jets = new Float64Array(entries * size);
-    const table = new Float64Array(2 * Math.ceil(size / 2) * this.points * entries);
-    for (let q = 0; q < this.points; q++) {
-      basis.evaluate(points.subarray(q * dimension, (q + 1) * dimension), jets);
-      for (let pair = 0; 2 * pair < size; pair++) {
-        for (let entry = 0, to = 2 * entries * (pair * this.points + q); entry < entries; entry++, to += 2) {
-          const from = entry * size + Math.min(2 * pair, size - 2);
-          table[to] = jets[from];
-          table[to + 1] = jets[from + 1];
-        }
-      }
-    }
-    return this.trialTables.set(basis, this.kernel.module.table(table)).get(basis)!;
   }
 }

@@ -1,5 +1,7 @@
+import { Worker } from 'node:worker_threads';
 import { afterEach, expect, test, vi } from 'vitest';
 import { cases } from 'plummet';
+import { Partner } from '#src/linalg/partner.js';
 import { FlowEquations } from '#src/methods/ale/flow-equations.js';
 import { manufactured } from './manufactured-flow';
 import { compute, rowsOf } from './support';
@@ -32,4 +34,19 @@ test('a second thread changes no bit of a fine fall', async () => {
   }
   expect(runs[0].dof).toBeGreaterThan(14_000);
   expect(rowsOf(runs[1])).toEqual(rowsOf(runs[0]));
+});
+
+test('a partner that keeps the first thread waiting is given no more work', async () => {
+  const partner = new Partner();
+  const script = `import('#src/linalg/partner.js').then(({ Partner }) => {
+    const { workerData } = require('node:worker_threads');
+    new Partner(workerData).serve(() => {});
+  })`;
+  const worker = new Worker(script, { eval: true, workerData: partner.buffer });
+  await vi.waitUntil(() => partner.isOfUse, 60_000);
+  // The clock is the test's: no time passes in the first thread's own work, and half a second in its wait.
+  vi.spyOn(performance, 'now').mockReturnValueOnce(0).mockReturnValueOnce(0).mockReturnValueOnce(500);
+  expect(partner.alongside(0, () => {})).toBe(true);
+  expect(partner.isOfUse).toBe(false);
+  await worker.terminate();
 });

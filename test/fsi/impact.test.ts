@@ -74,6 +74,18 @@ describe('a wet ball', () => {
     expect(usual / tight).toBeCloseTo(1, 4);
   });
 
+  it('is solved to it in single precision too, however stiff the ball', () => {
+    const steel = { density: 7800, youngsModulus: 2.1e11, poissonRatio: 0.3 };
+    const setup = cases.rubber22.with({ ball: steel, tank: { height: 0.05 }, release: { gap: 0.015 } });
+    const [usual, tight] = [{}, { newtonTolerance: 1e-8 }].map(
+      (settings) =>
+        start(setup, { nitschePenalty: 1e7, ...settings }, 0.01)
+          .runUntil()
+          .at(-1).velocity,
+    );
+    expect(usual / tight).toBeCloseTo(1, 4);
+  });
+
   it('meets the resistance of lubrication theory in a film one cell thick', () => {
     const setup = cases.ptfe6.with({
       tank: { radius: 0.015, height: 0.02 },

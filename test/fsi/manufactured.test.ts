@@ -165,34 +165,35 @@ describe('manufactured solutions', () => {
 });
 
 describe('the Jacobian', () => {
-  it.each(['mixed', 'displacement'])(
-    'inverts differences of the residual, after a local renewal too (%s)',
-    (element) => {
-      const grid = unitGrid(3);
-      const { equations } = equationsFor(grid, 0.46, false, element);
-      const jacobian = new PatchJacobian(equations, grid, 'double');
-      for (const centre of [1.6, 1.1]) {
-        const mesh = sphereIn(grid, centre);
-        const fixed = boundaryEntries(mesh, false);
-        const rough = (seed, count) =>
-          nodal(mesh, (r, z, point) => axes.slice(0, count).map((i) => Math.sin(seed * point + i)));
-        equations.begin({ mesh, rate: RATE, past: rough(1, 2), motion: rough(2, 2) });
-        const [x, direction] = [rough(3, 3), rough(5, 3).map((value, i) => (fixed[i] ? 0 : value))];
-        const [ahead, behind] = [1, -1].map((sign) => {
-          const residual = x.slice();
-          equations.residual(
-            x.map((value, i) => value + sign * direction[i]),
-            residual,
-          );
-          return residual;
-        });
-        // The residual is quadratic, so its central difference is exact.
-        const change = ahead.map((value, i) => (fixed[i] ? 0 : (value - behind[i]) / 2));
-        equations.load(x);
-        jacobian.update(fixed, 0);
-        jacobian.solve(change, change);
-        expect(Math.max(...change.map((value, i) => Math.abs(value - direction[i])))).toBeLessThan(1e-5);
-      }
-    },
-  );
+  it.each([
+    ['mixed', 'double', 1e-5],
+    ['displacement', 'double', 1e-5],
+    ['mixed', 'single', 1e-2],
+  ])('inverts differences of the residual, after a local renewal too (%s, %s)', (element, precision, limit) => {
+    const grid = unitGrid(3);
+    const { equations } = equationsFor(grid, 0.46, false, element);
+    const jacobian = new PatchJacobian(equations, grid, precision);
+    for (const centre of [1.6, 1.1]) {
+      const mesh = sphereIn(grid, centre);
+      const fixed = boundaryEntries(mesh, false);
+      const rough = (seed, count) =>
+        nodal(mesh, (r, z, point) => axes.slice(0, count).map((i) => Math.sin(seed * point + i)));
+      equations.begin({ mesh, rate: RATE, past: rough(1, 2), motion: rough(2, 2) });
+      const [x, direction] = [rough(3, 3), rough(5, 3).map((value, i) => (fixed[i] ? 0 : value))];
+      const [ahead, behind] = [1, -1].map((sign) => {
+        const residual = x.slice();
+        equations.residual(
+          x.map((value, i) => value + sign * direction[i]),
+          residual,
+        );
+        return residual;
+      });
+      // The residual is quadratic, so its central difference is exact.
+      const change = ahead.map((value, i) => (fixed[i] ? 0 : (value - behind[i]) / 2));
+      equations.load(x);
+      jacobian.update(fixed, 0);
+      jacobian.solve(change, change);
+      expect(Math.max(...change.map((value, i) => Math.abs(value - direction[i])))).toBeLessThan(limit);
+    }
+  });
 });

@@ -12,7 +12,8 @@ export const MAX_BYTES = MAX_PAGES * PAGE_BYTES;
  * V8 checks for that at every access to every typed array, and numerical loops take up to 1.8 times as long.
  */
 export class Heap {
-  memory = new WebAssembly.Memory({ initial: 0 });
+  /** Each memory reserves gigabytes of addresses, so there is none before the first `commit`. */
+  memory!: WebAssembly.Memory;
   bytes = 0;
   private committed = 0;
 
@@ -31,10 +32,11 @@ export class Heap {
     // Vector loads run a little past the end of an array.
     const pages = Math.ceil((this.bytes + CACHE_LINE) / PAGE_BYTES);
     if (pages > MAX_PAGES) throw this.tooLarge('WebAssembly ends at 4 GB');
-    if (pages * PAGE_BYTES > this.memory.buffer.byteLength) {
+    const smaller = (this.memory as WebAssembly.Memory | undefined)?.buffer;
+    if (!smaller || pages * PAGE_BYTES > smaller.byteLength) {
       const larger = memoryOf(Math.min(headroom * pages, MAX_PAGES)) ?? memoryOf(pages);
       if (!larger) throw this.tooLarge('that much is not available');
-      new Uint8Array(larger.buffer).set(new Uint8Array(this.memory.buffer, 0, this.committed));
+      if (smaller) new Uint8Array(larger.buffer).set(new Uint8Array(smaller, 0, this.committed));
       this.memory = larger;
     }
     this.committed = this.bytes;

@@ -35,7 +35,8 @@ export class PatchJacobian {
    * alone while its convection has changed by less than `drift` times its inertia.
    */
   update(fixed: Uint8Array, drift: number): void {
-    const { mesh, rate: actual, settledRate: rate = actual } = this.equations.slab;
+    const { slab } = this.equations;
+    const [mesh, rate] = [slab.mesh, slab.settledRate ?? slab.rate];
     const previous = this.factorised;
     const unknowns = new RelativeUnknowns(mesh, fixed);
     const lu = (this.lu ??= this.analyse());
