@@ -19,7 +19,7 @@ export function aleJacobian(degree: number, unknowns: number): Jacobian {
   const { factor } = SparseLU.prototype;
   let jacobian!: Jacobian;
   SparseLU.prototype.factor = function (elementMatrix: ElementMatrix): void {
-    jacobian = { pattern: this.pattern, matrices: [] };
+    jacobian = { pattern: withoutGaps(this.pattern), matrices: [] };
     factor.call(this, (element, out) => {
       elementMatrix(element, out);
       jacobian.matrices[element] = out.slice();
@@ -33,6 +33,13 @@ export function aleJacobian(degree: number, unknowns: number): Jacobian {
     SparseLU.prototype.factor = factor;
   }
   return jacobian;
+}
+
+/** `ale` leaves the numbers of prescribed entries unused, which other solvers would take for empty rows. */
+function withoutGaps(pattern: ElementPattern): ElementPattern {
+  const used = [...new Set(pattern.indices)].filter((unknown) => unknown >= 0).sort((a, b) => a - b);
+  const numberOf = new Map(used.map((unknown, i) => [unknown, i]));
+  return { ...pattern, unknowns: used.length, indices: pattern.indices.map((unknown) => numberOf.get(unknown) ?? -1) };
 }
 
 function forEachEntry(
