@@ -1,6 +1,7 @@
 import type { Case } from '../../cases/case.js';
 import type { Inputs } from '../../fem/discretisation.js';
 import { SparseLU, type ElementMatrix } from '../../linalg/sparse-lu.js';
+import { driftShare } from '../../stepping/renewal.js';
 import type { Background } from './background.js';
 import { CellKind, type CutDomain } from './cut-domain.js';
 import { Elements } from './elements.js';
@@ -8,8 +9,6 @@ import type { CutEquations } from './equations.js';
 
 /** The share of an update that the lag in the Jacobian may get wrong. */
 export const allowedLag = 0.1;
-/** Scattered cells would make most fronts stale at every step. So now and then all follow that are part of the way. */
-const early = { period: 8, share: 0.2 };
 
 /**
  * The factorised Jacobian, renewed only where it has changed: in the cells that the ball's surface passes, and where
@@ -110,7 +109,7 @@ export class LocalJacobian {
     // An error Δu in the transport weighs Δu/ℓ on a mode of length ℓ, against α + ν/ℓ² from inertia and friction.
     const diffusivity = viscosity / density;
     const worstLength = Math.sqrt(diffusivity / rate);
-    const share = ++this.renewals % early.period === 0 ? early.share : 1;
+    const share = driftShare(++this.renewals);
     for (let node = 0; node < nodes; node++) {
       const length = Math.max(nodeSizes[node] / 3, worstLength);
       const limit = rate > 0 ? allowedLag * (rate * length + diffusivity / length) : 0;

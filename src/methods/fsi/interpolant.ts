@@ -16,6 +16,7 @@ export class Interpolant {
   private readonly points = new Int32Array(4);
   private readonly shares = new Float64Array(4);
   private readonly levers = new Float64Array(8);
+  private readonly sums: Float64Array;
 
   /** Positions may be asked for within `patches`, which must include the split ones. */
   constructor(
@@ -24,6 +25,7 @@ export class Interpolant {
     private readonly fields: Float64Array[],
     patches: number[],
   ) {
+    this.sums = new Float64Array(fields.length);
     const whole = patches.filter((patch) => mesh.kinds[patch] === side);
     this.slots = new Int32Array(mesh.points).fill(-1);
     let count = 0;
@@ -80,6 +82,22 @@ export class Interpolant {
       sum += shares[i] * values[points[i]] + levers[2 * i] * gradients[at] + levers[2 * i + 1] * gradients[at + 1];
     }
     return sum;
+  }
+
+  /** Writes every field's value to a point of its target. */
+  writeValues(targets: Float64Array[], point: number): void {
+    const { size, points, shares, levers, gradients, slots, fields, sums } = this;
+    const count = fields.length;
+    for (let i = 0; i < size; i++) {
+      const from = points[i];
+      const share = shares[i];
+      const across = levers[2 * i];
+      const up = levers[2 * i + 1];
+      for (let field = 0, at = 2 * slots[from] * count; field < count; field++, at += 2)
+        sums[field] =
+          (i > 0 ? sums[field] : 0) + (share * fields[field][from] + across * gradients[at] + up * gradients[at + 1]);
+    }
+    for (let field = 0; field < count; field++) targets[field][point] = sums[field];
   }
 
   /** The finite-element function itself, without the gradients. */

@@ -65,7 +65,7 @@ function carryFluid(from: Configuration, to: Configuration, rise: number, radius
     const share = map.share(r[node], z[node]);
     if (share > 0) {
       old.locate(r[node], z[node] - share * rise);
-      for (let field = 0; field < FLUID_SCALARS; field++) targets[field][node] = old.value(field);
+      old.writeValues(targets, node);
     } else for (let field = 0; field < FLUID_SCALARS; field++) targets[field][node] = sources[field][node];
   }
   const velocities = VELOCITIES.map((field) => targets[field]);
@@ -111,7 +111,7 @@ class MaterialPoints {
     for (let point = 0; point < usedPoints; point++) {
       if (sideOfPoint[point] !== SOLID) continue;
       this.trace(r[point], z[point]);
-      for (let field = 0; field < targets.length; field++) targets[field][point] = this.old.value(field);
+      this.old.writeValues(targets, point);
       if (r[point] === 0) for (const field of RADIAL) targets[field][point] = 0;
     }
   }
@@ -119,11 +119,15 @@ class MaterialPoints {
   /** Locates the x with x + increment(x) = (r, z), by fixed-point iteration. */
   private trace(r: number, z: number): void {
     const { old, rise } = this;
-    let [outward, upward] = [0, rise];
+    let outward = 0;
+    let upward = rise;
     for (let iteration = 0, change = Infinity; iteration < 20 && change > 1e-9 * this.radius; iteration++) {
       old.locate(Math.max(0, r - outward), z - upward);
-      change = Math.abs(old.value(scalar.incrementR) - outward) + Math.abs(old.value(scalar.incrementZ) - upward);
-      [outward, upward] = [old.value(scalar.incrementR), old.value(scalar.incrementZ)];
+      const radial = old.value(scalar.incrementR);
+      const axial = old.value(scalar.incrementZ);
+      change = Math.abs(radial - outward) + Math.abs(axial - upward);
+      outward = radial;
+      upward = axial;
     }
   }
 }
