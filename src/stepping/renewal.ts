@@ -21,11 +21,3 @@ export class PreconditionerAge {
     this.wasted += Math.max(0, iterations - this.fewest - 1);
   }
 }
-
-/**
- * The share of its allowed drift at which a cell is linearised anew, in the nth local refactorisation. Scattered cells
- * would make most fronts stale at every step, so now and then all follow that are part of the way.
- */
-export function driftShare(renewal: number): number {
-  return renewal % 8 === 0 ? 0.2 : 1;
-}

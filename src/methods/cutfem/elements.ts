@@ -13,8 +13,6 @@ export class Elements {
   readonly owners: number[] = [];
   /** The element of each cell or facet, by family. */
   readonly of: Record<Family, Int32Array>;
-  /** Those that were connected anew, until the list is emptied. */
-  readonly reconnected: number[] = [];
   private readonly unknownOf: Int32Array;
 
   constructor({ mesh, reachable, cellEntries, size, prescribed }: Background, alsoPrescribed: number[]) {
@@ -59,6 +57,5 @@ export class Elements {
     let k = offsets[element];
     for (let row = 0; row < entries.length; row++) indices[k++] = this.unknownOf[entries[row]];
     for (const end = offsets[element + 1]; k < end; k++) indices[k] = -1;
-    this.reconnected.push(element);
   }
 }

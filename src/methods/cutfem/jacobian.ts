@@ -1,7 +1,6 @@
 import type { Case } from '../../cases/case.js';
 import type { Inputs } from '../../fem/discretisation.js';
 import { SparseLU, type ElementMatrix } from '../../linalg/sparse-lu.js';
-import { driftShare } from '../../stepping/renewal.js';
 import type { Background } from './background.js';
 import { CellKind, type CutDomain } from './cut-domain.js';
 import { Elements } from './elements.js';
@@ -9,6 +8,8 @@ import type { CutEquations } from './equations.js';
 
 /** The share of an update that the lag in the Jacobian may get wrong. */
 export const allowedLag = 0.1;
+/** Scattered cells would make most fronts stale at every step. So now and then all follow that are part of the way. */
+const early = { period: 8, share: 0.2 };
 
 /**
  * The factorised Jacobian, renewed only where it has changed: in the cells that the ball's surface passes, and where
@@ -44,14 +45,12 @@ export class LocalJacobian {
     const { domain, fluid } = this.equations;
     fluid.parameters.rate = rate;
     const { last } = this;
-    this.reconnect(last?.domain, domain);
+    const reconnected = this.reconnect(last?.domain, domain);
     const changed = this.followFlow(domain);
     this.last = { domain, rate, ballStiffness };
     const matrices = this.matrices(ballStiffness);
-    const reconnected = this.elements.reconnected.splice(0);
     if (last?.rate !== rate) return this.lu.factor(matrices);
 
-    // The factorisation finds the elements that were switched on or off by itself.
     const { of } = this.elements;
     for (const cell of last.domain.cutCells.keys()) changed.push(of.cell[cell]);
     for (const cell of domain.cutCells.keys()) changed.push(of.cell[cell], of.arc[cell]);
@@ -78,24 +77,30 @@ export class LocalJacobian {
     };
   }
 
-  /** Switches the elements that differ between two domains. Before the first there is no ball. */
-  private reconnect(before: CutDomain | undefined, now: CutDomain): void {
+  /** Switches the elements that differ between two domains, and lists them. Before the first there is no ball. */
+  private reconnect(before: CutDomain | undefined, now: CutDomain): number[] {
     const { elements, background } = this;
     const { of } = elements;
     const { ghostTerms } = this.equations;
     const ball = background.ballFields.map(({ offset }) => offset);
+    const switched: number[] = [];
+    const connect = (element: number, entries: ArrayLike<number>): void => {
+      elements.connect(element, entries);
+      switched.push(element);
+    };
     for (let cell = 0; cell < now.kinds.length; cell++) {
       const kind = now.kinds[cell];
       if (kind === (before?.kinds[cell] ?? CellKind.fluid)) continue;
       const entries = background.entriesOf(cell);
-      elements.connect(of.cell[cell], kind <= CellKind.cut ? entries : []);
-      elements.connect(of.arc[cell], kind === CellKind.cut ? [...entries, ...ball] : []);
+      connect(of.cell[cell], kind <= CellKind.cut ? entries : []);
+      connect(of.arc[cell], kind === CellKind.cut ? [...entries, ...ball] : []);
     }
     for (const kind of ['stabilityFacets', 'extensionFacets'] as const)
-      for (const facet of before?.[kind] ?? []) if (!now[kind].has(facet)) elements.connect(of.patch[facet], []);
+      for (const facet of before?.[kind] ?? []) if (!now[kind].has(facet)) connect(of.patch[facet], []);
     for (const kind of ['stabilityFacets', 'extensionFacets'] as const)
       for (const facet of now[kind])
-        if (!before?.[kind].has(facet)) elements.connect(of.patch[facet], ghostTerms.entries(facet));
+        if (!before?.[kind].has(facet)) connect(of.patch[facet], ghostTerms.entries(facet));
+    return switched;
   }
 
   /** Brings `linearisedAt` up to date where it has drifted too far, and returns the cells that this changes. */
@@ -109,7 +114,7 @@ export class LocalJacobian {
     // An error Δu in the transport weighs Δu/ℓ on a mode of length ℓ, against α + ν/ℓ² from inertia and friction.
     const diffusivity = viscosity / density;
     const worstLength = Math.sqrt(diffusivity / rate);
-    const share = driftShare(++this.renewals);
+    const share = ++this.renewals % early.period === 0 ? early.share : 1;
     for (let node = 0; node < nodes; node++) {
       const length = Math.max(nodeSizes[node] / 3, worstLength);
       const limit = rate > 0 ? allowedLag * (rate * length + diffusivity / length) : 0;

@@ -2,14 +2,12 @@ import { SparseLU, type ElementPattern, type Precision } from '../../linalg/spar
 import { pointCapacity, POINTS_PER_PATCH, SPLIT, type FittedMesh } from '../../mesh/fitted-mesh.js';
 import { FLUID } from '../../mesh/patch-fit.js';
 import type { PatchGrid } from '../../mesh/patch-grid.js';
-import { driftShare } from '../../stepping/renewal.js';
 import type { CoupledEquations } from './equations.js';
 import { PATCH_ROWS, TRANSLATION_ROW } from './region.js';
 import { RelativeUnknowns } from './relative-unknowns.js';
 
 /** The factorised Jacobian. From step to step it is renewed only in the patches where it has changed. */
 export class PatchJacobian {
-  private renewals = 0;
   private lu: SparseLU | undefined;
   private readonly pattern: ElementPattern;
   private factorised: { mesh: FittedMesh; rate: number; unknowns: RelativeUnknowns } | undefined;
@@ -40,7 +38,6 @@ export class PatchJacobian {
     const { slab } = this.equations;
     const [mesh, rate] = [slab.mesh, slab.settledRate ?? slab.rate];
     const previous = this.factorised;
-    const allowed = drift * driftShare(++this.renewals);
     const unknowns = new RelativeUnknowns(mesh, fixed);
     const lu = (this.lu ??= this.analyse());
     const rewritten = [...mesh.kinds.keys()].filter(
@@ -54,7 +51,7 @@ export class PatchJacobian {
         unknowns.transform(patch, out);
         this.readTransport(patch, this.transport, 18 * patch);
       };
-      if (previous?.rate === rate) lu.refactor(this.changedSince(previous.mesh, allowed), matrix, rewritten);
+      if (previous?.rate === rate) lu.refactor(this.changedSince(previous.mesh, drift), matrix, rewritten);
       else lu.factor(matrix);
     });
     this.factorised = { mesh, rate, unknowns };
