@@ -19,8 +19,6 @@ export const ghostWeights = {
 } satisfies Record<string, PatchWeight>;
 
 const rule = triangleRule(5);
-/** Scratch, for degrees up to 4. */
-const [jets, jumps] = [new Float64Array(45), new Float64Array(30)];
 
 /** The nodes of both cells at a facet, each once. */
 function patchNodes(mesh: TriangleMesh, { basis, cellNodes }: Space, facet: number): number[] {
@@ -44,6 +42,8 @@ export function ghostPenalty(mesh: TriangleMesh, space: Space, facet: number, we
   for (const cell of cells)
     for (let i = 0; i < basis.size; i++) rows.push(nodes.indexOf(cellNodes[cell * basis.size + i]));
   const values = new Array<number>(size * size).fill(0);
+  const jets = new Float64Array(3 * basis.size);
+  const jumps = new Float64Array(size);
 
   for (const triangle of triangles) {
     for (let q = 0; q < rule.weights.length; q++) {

@@ -199,7 +199,9 @@ class Driver {
 }
 
 function requireFinite(name: string, values: number[] | Float32Array): void {
-  if (!values.includes(NaN) && !values.includes(Infinity) && !values.includes(-Infinity)) return;
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += 0 * values[i];
+  if (sum === 0) return;
   throw new SolverError(
     `It diverged: the ${name} is no longer finite. Choose a finer resolution or a smaller time step.`,
   );

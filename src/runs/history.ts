@@ -64,10 +64,7 @@ export class FieldHistory {
     state.kept.push({ frame, pinned });
     state.elapsed = 0;
     const spread = (): HistoryState['kept'] => state.kept.filter((entry) => !entry.pinned);
-    // Frames are of about one size, so most runs are spared the exact count.
-    const isTooLarge = (): boolean =>
-      2 * state.kept.length * bytesOf([frame]) > this.maxBytes && bytesOf(this.frames) > this.maxBytes;
-    while (spread().length > 1 && (spread().length > 1.4 * this.plan.frames || isTooLarge())) {
+    while (spread().length > 1 && (spread().length > 1.4 * this.plan.frames || bytesOf(this.frames) > this.maxBytes)) {
       const dropped = spread().filter((_, index) => index % 2 === 1);
       if (dropped.includes(state.kept.at(-1)!)) state.elapsed = state.spacing;
       state.kept = state.kept.filter((entry) => !dropped.includes(entry));

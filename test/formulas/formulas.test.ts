@@ -87,11 +87,13 @@ describe('random formulas', () => {
       routine.body = [once, around(inside)];
       module.instantiate(memory)(routine)();
       for (let i = 0; i < 4; i++) {
-        // A fused product is rounded once less.
-        evaluate(programOf(results), (name) => ({ a: values[i], b: values[4 + i], k: 0.7 })[name]).forEach(
-          (value, row) =>
-            expect(Math.abs(doubles[outputs / 8 + 4 * row + i] - value)).toBeLessThan(1e-12 * (1 + Math.abs(value))),
-        );
+        const expected = evaluate(programOf(results), (name) => ({ a: values[i], b: values[4 + i], k: 0.7 })[name]);
+        expected.forEach((value, row) => {
+          const found = doubles[outputs / 8 + 4 * row + i];
+          // A fused product is rounded once less.
+          if (WasmModule.fuses) expect(Math.abs(found - value)).toBeLessThan(1e-12 * (1 + Math.abs(value)));
+          else expect(found).toBe(value);
+        });
       }
     });
     fc.assert(property, { seed: 14, numRuns: 150 });
