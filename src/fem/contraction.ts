@@ -44,17 +44,14 @@ function axisByAxis(axes: Matrix[][], width: number, back: boolean): WasmModule 
   const routine = module.routine(3);
   const [source, target, origin] = routine.operands;
   module.origin = origin;
-  let [before, faster] = [back ? target : source, width];
+  const [nodal, samples] = back ? [target, source] : [source, target];
+  let [before, faster] = [nodal, width];
   const passes = axes.map((tables, axis) => {
     const [points, nodes] = [tables[0].length, tables[0][0].length];
     const slower = nodes ** (axes.length - 1 - axis);
     const entries = tables.length > 1 ? axis + 1 : 1;
     const isLast = axis === axes.length - 1;
-    const after = isLast
-      ? back
-        ? source
-        : target
-      : i32.add(origin, module.reserve((entries + 1) * slower * points * faster));
+    const after = isLast ? samples : i32.add(origin, module.reserve((entries + 1) * slower * points * faster));
     const pass = back
       ? sweep(module, routine, [after, before], [slower, faster], toNodes(tables.map(transposed), entries))
       : sweep(module, routine, [before, after], [slower, faster], toPoints(tables, entries));

@@ -7,6 +7,7 @@ import { WasmModule, type Entry } from '../wasm/module.js';
 import type { Routine } from '../wasm/routine.js';
 import { harmonic, SWIRL, termsOf } from './azimuth.js';
 import type { TensorBasis } from './basis.js';
+import { isSolved, namesOf } from './cell-scheme.js';
 import { evaluation, integration } from './contraction.js';
 import { channelsOf, type Channel, type Discretisation, type Inputs, type Parameters } from './discretisation.js';
 import { jetName, testName, WEIGHT } from './point.js';
@@ -95,9 +96,9 @@ export class RingSampler {
         : { terms, series: swirls[index] ? swirling : plain, turns: uses(BY_ANGLE) };
       return { ...channel, ...dependence, index, jet: uses(1) || uses(2) ? 3 : 1 };
     });
-    this.solved = this.channels.filter(({ source }) => source === 'unknown');
-    this.rows.push(...this.channels.flatMap((channel) => namesOf(channel, jetName)));
-    this.tests = this.solved.flatMap((channel) => namesOf(channel, testName));
+    this.solved = this.channels.filter(isSolved);
+    this.rows.push(...this.channels.flatMap((channel) => ringNamesOf(channel, jetName)));
+    this.tests = this.solved.flatMap((channel) => ringNamesOf(channel, testName));
     this.parameterNames = Object.keys(parameters);
     this.at = {
       nodal: module.reserve(terms * Math.max(...all.map(({ space }) => space.basis.size))),
@@ -230,8 +231,8 @@ export class RingSampler {
   }
 }
 
-function namesOf({ index, jet, turns }: RingChannel, nameOf: (channel: number, entry: number) => string): string[] {
-  return [...[0, 1, 2].slice(0, jet), ...(turns ? [BY_ANGLE] : [])].map((entry) => nameOf(index, entry));
+function ringNamesOf(channel: RingChannel, nameOf: typeof jetName): string[] {
+  return [...namesOf(channel, nameOf), ...(channel.turns ? [nameOf(channel.index, BY_ANGLE)] : [])];
 }
 
 /** Copies a cell's terms to their `place` among those of the batch. */
