@@ -1,7 +1,7 @@
 import { Heap } from './wasm/heap.js';
 import { kernelsOn, type Kernels } from './wasm/kernels.js';
 
-/** Vectors of one length in WebAssembly memory, where sums of them are five times as fast. Operands must be its own. */
+/** Vectors of one length in WebAssembly memory, where SIMD loops sum them. Operands must be its own. */
 export class VectorSpace {
   private readonly kernels: Kernels;
   private readonly buffer: ArrayBuffer;

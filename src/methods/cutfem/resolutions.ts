@@ -22,7 +22,7 @@ type Sizes = Pick<
 
 /** Cells and steps, as multiples of those of `standard`. */
 const coarseness = { draft: 2.2, standard: 1, fine: 0.65 };
-/** About two minutes, in the units of `withinBudget`. */
+/** About a minute, in the units of `withinBudget`. */
 const affordableWork = 9e5;
 
 /** The height that the top of the ball may reach. */

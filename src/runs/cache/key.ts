@@ -22,7 +22,7 @@ export function hashCode(folder: string): string {
   return hash.digest('hex');
 }
 
-/** Node's own recursion asks the system about every entry, which takes five times as long. */
+/** Node's own recursion asks the system about every entry, which is slow. */
 function scriptsIn(folder: string, prefix: string): string[] {
   return readdirSync(`${folder}/${prefix}`, { withFileTypes: true }).flatMap((entry) => {
     const path = prefix + entry.name;

@@ -14,7 +14,7 @@ export function workerPool(): Piscina {
     maxThreads: maxWorkers,
     idleTimeout: IDLE_MS,
     atomics: 'disabled',
-    // A solve's garbage is short-lived, and the usual room for it would be a fifth of the memory.
+    // A solve's garbage is short-lived, and the usual room for it would only raise the peak memory.
     resourceLimits: { maxYoungGenerationSizeMb: 6 },
     // The host's own flags, such as --input-type or --inspect, would break a worker.
     execArgv: [],
